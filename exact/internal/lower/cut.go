@@ -1,0 +1,49 @@
+package lower
+
+import (
+	"math/bits"
+
+	"github.com/ratiolab/ratiolab/exact/internal/pack"
+)
+
+// A Cut gives each item a weight and says that machine m carries a weight of at
+// most PerBin[m]·bins + PerLoad[m]·load. It holds for every subset of the
+// items, and with the machines swapped.
+//
+// The total weight and PerLoad times the total load are under 2^59.
+type Cut struct {
+	Weights []int64 // for each kind
+	Weight  int64   // of all items
+	PerBin  [2]int64
+	PerLoad [2]int64
+}
+
+// Narrow drops from the query's window the loads at which the machines cannot
+// carry items of the given total weight and total load.
+func (c *Cut) Narrow(q pack.Query, weight, total int64) pack.Window {
+	window := q.Meet(c.allowed(q.Bins[0], q.Bins[1], weight, total))
+	return window.Meet(c.allowed(q.Bins[1], q.Bins[0], weight, total).Mirror(total))
+}
+
+func (c *Cut) allowed(first, second int, weight, total int64) pack.Window {
+	// The cut asks for slope·load ≥ need.
+	slope := c.PerLoad[0] - c.PerLoad[1]
+	need := weight - Carried(c.PerBin[0], first) - Carried(c.PerBin[1], second) - c.PerLoad[1]*total
+	switch {
+	case slope > 0 && need > 0:
+		return pack.Window{Low: (need + slope - 1) / slope, High: total}
+	case need > 0:
+		return pack.Window{Low: total + 1, High: -1}
+	case slope < 0:
+		return pack.Window{High: min(need/slope, total)}
+	}
+	return pack.Window{High: total}
+}
+
+// Carried returns perBin·bins, or 2^60, which exceeds any weight, if that is less.
+func Carried(perBin int64, bins int) int64 {
+	if high, low := bits.Mul64(uint64(perBin), uint64(bins)); high == 0 && low < 1<<60 {
+		return int64(low)
+	}
+	return 1 << 60
+}

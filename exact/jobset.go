@@ -1,0 +1,84 @@
+package exact
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ratiolab/ratiolab/exact/internal/pack"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// A jobSet translates between jobs and the items that the methods pack: equal
+// jobs become one kind, and times are divided by their greatest common divisor.
+type jobSet struct {
+	items   *pack.Items
+	divisor int64
+	kindOf  []int32
+	byKind  []int32 // the jobs, grouped by kind
+	starts  []int32 // of each kind in byKind
+}
+
+func newJobSet(in problem.Instance) *jobSet {
+	s := &jobSet{items: pack.Group(in.Jobs, in.Period), kindOf: make([]int32, len(in.Jobs)), byKind: make([]int32, len(in.Jobs))}
+	items := s.items
+	s.starts = make([]int32, len(items.Sizes))
+	for kind := 1; kind < len(s.starts); kind++ {
+		s.starts[kind] = s.starts[kind-1] + items.Counts[kind-1]
+	}
+	next := slices.Clone(s.starts)
+	for job, time := range in.Jobs {
+		kind, _ := slices.BinarySearchFunc(items.Sizes, time, func(size, time int64) int { return cmp.Compare(time, size) })
+		s.kindOf[job], s.byKind[next[kind]] = int32(kind), int32(job)
+		next[kind]++
+	}
+	for _, size := range items.Sizes {
+		for rest := size; rest != 0 && s.divisor != 1; {
+			s.divisor, rest = rest, s.divisor%rest
+		}
+	}
+	if s.divisor > 1 {
+		for kind := range items.Sizes {
+			items.Sizes[kind] /= s.divisor
+		}
+		items.Capacity, items.Total = items.Capacity/s.divisor, items.Total/s.divisor
+	}
+	return s
+}
+
+// firstPacking gives each batch of FFD to the machine with less load.
+func (s *jobSet) firstPacking(in problem.Instance) *pack.Packing {
+	batchOf, loads := heuristics.FFD(in)
+	binOf := make([]int32, len(loads))
+	var lead int64
+	for batch, load := range loads {
+		// Batches go out in pairs, which keeps the numbers of bins even too.
+		machine := 0
+		if batch%2 == 1 {
+			machine = 1 - int(binOf[batch-1]&1)
+		} else if batch+1 < len(loads) && (lead > 0) == (load > loads[batch+1]) || batch+1 == len(loads) && lead > 0 {
+			machine = 1
+		}
+		binOf[batch] = int32(batch/2*2 + machine)
+		lead += load * int64(1-2*machine)
+	}
+	places := make([]pack.Place, len(batchOf))
+	for job, batch := range batchOf {
+		places[job] = pack.Place{Kind: s.kindOf[job], Bin: binOf[batch]}
+	}
+	return pack.NewPacking(s.items, places)
+}
+
+func (s *jobSet) schedule(p *pack.Packing) problem.Schedule {
+	storage := make([]int, len(s.byKind)+2*p.Bins[0]+len(s.starts))
+	intervalOf, rest := storage[:len(s.byKind)], storage[len(s.byKind):]
+	machineOf, placed := rest[:2*p.Bins[0]], rest[2*p.Bins[0]:]
+	for _, place := range p.Places {
+		intervalOf[s.byKind[int(s.starts[place.Kind])+placed[place.Kind]]] = int(place.Bin)
+		placed[place.Kind]++
+	}
+	for bin := range machineOf {
+		machineOf[bin] = bin % 2
+	}
+	return problem.Assemble(intervalOf, machineOf)
+}

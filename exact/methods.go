@@ -1,0 +1,153 @@
+package exact
+
+import (
+	"github.com/ratiolab/ratiolab/exact/internal/halves"
+	"github.com/ratiolab/ratiolab/exact/internal/lower"
+	"github.com/ratiolab/ratiolab/exact/internal/pack"
+	"github.com/ratiolab/ratiolab/exact/internal/patterns"
+)
+
+// A method works on a case until the meter stops or it has something to show.
+// It reports whether trying it again at once could show more.
+type method func(s *search, r rival, round int) (again bool)
+
+// No method is best on every kind of instance, so they take turns, and each
+// round gets three times the work of the one before.
+var methods = [...]method{
+	(*search).repair,
+	(*search).tabulateSums,
+	(*search).complete,
+	(*search).split,
+	(*search).cut,
+	(*search).dive,
+	(*search).branch,
+}
+
+// step gives the case's next method its turn.
+func (s *search) step(r rival, e *effort) {
+	round, next := e.steps/len(methods), methods[e.steps%len(methods)]
+	e.steps++
+	work := 2000 + 150*int64(s.known.items.Number)
+	for range min(round, 18) {
+		work *= 3
+	}
+	outer := s.meter.Narrow(work)
+	for next(s, r, round) && s.meter.Running() {
+		if r.bound = s.bound(r.bins, s.makespan); r.bound == s.makespan {
+			break
+		}
+	}
+	s.meter.Limit = outer
+}
+
+func (s *search) allowance() int64 { return s.meter.Limit - s.meter.Used }
+
+func (s *search) repair(r rival, _ int) bool {
+	q := s.query(r.bins, r.bound)
+	start := s.known.nearest(q).Places
+	s.together(anyRefutes, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
+		return w.repairFrom(start, q, meter)
+	})
+	return false
+}
+
+func (s *search) tabulateSums(rival, int) bool {
+	if s.known.sums != nil {
+		return false
+	}
+	if work, allowed := lower.SumsCost(s.known.items); allowed && 3*work <= s.allowance() {
+		s.known.sums = lower.NewSums(s.known.items, s.meter)
+	}
+	return false
+}
+
+// newestCuts is how many cuts bin completion checks at each node.
+const newestCuts = 3
+
+func (s *search) complete(r rival, _ int) bool {
+	q := s.improvement(r.bins)
+	cuts := s.known.cuts[max(len(s.known.cuts)-newestCuts, 0):]
+	return s.settle(q, s.together(allRefute, func(w *worker, part pack.Part, meter *pack.Meter) finding {
+		places, status := w.packer().Run(w.items.Counts, q, cuts, part, meter)
+		return findingOf(places, status)
+	}))
+}
+
+func (s *search) split(r rival, _ int) bool {
+	q := s.improvement(r.bins)
+	q.Window = q.Meet(s.known.possibleLoads(r.bins))
+	table := halves.TableFor(s.known.items, q.Window, s.allowance()/2, s.crew.table, s.meter)
+	if table == nil {
+		return false
+	}
+	s.crew.table = table
+	outcome := s.together(allRefute, func(w *worker, part pack.Part, meter *pack.Meter) finding {
+		answer := halves.Run(w.items, table, w.packer(), q, part, meter)
+		f := findingOf(answer.Places, answer.Status)
+		f.noSuchLoad = answer.NoSuchLoad
+		return f
+	})
+	if outcome.status == pack.Refuted && outcome.noSuchLoad {
+		q.Bins = [2]int{s.known.mostBins, s.known.mostBins}
+	}
+	return s.settle(q, outcome)
+}
+
+// settle records a refutation, and reports whether a packing was found.
+func (s *search) settle(q pack.Query, outcome finding) (found bool) {
+	if outcome.status == pack.Refuted {
+		s.known.refute(q)
+	}
+	return outcome.status == pack.Found
+}
+
+// lpAffordable reports whether this turn could get anywhere with the pattern LP.
+// Without maintenance time, packing is no constraint and the LP is idle.
+func (s *search) lpAffordable() bool {
+	kinds := int64(len(s.known.items.Sizes))
+	return s.tariff.perPause > 0 && kinds <= patterns.MaxKinds && s.allowance() >= 50_000+100*kinds*kinds
+}
+
+func (s *search) cut(r rival, _ int) bool {
+	if !s.lpAffordable() {
+		return false
+	}
+	q := s.query(r.bins, r.bound)
+	cut, status := s.crew.worker(0).master(s.best).Cut(q, s.meter)
+	if status == pack.Refuted {
+		s.known.addCut(cut, q)
+	}
+	s.crew.lpSolved = status == pack.Found
+	return status == pack.Refuted
+}
+
+func (s *search) dive(r rival, round int) bool {
+	if !s.lpAffordable() || !s.crew.lpSolved {
+		return false
+	}
+	goal := s.query(r.bins, r.bound)
+	q := goal
+	if binsOf(s.known.nearest(q)) > r.bins[0]+r.bins[1] {
+		// Fitting into the bins at all is the hard part; repair can balance them.
+		q.Window = pack.Window{High: s.known.items.Total}
+	}
+	s.together(anyRefutes, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
+		outer := meter.Narrow((meter.Limit - meter.Used) * 7 / 8)
+		places, _ := w.master(s.best).Dive(q, 1, meter)
+		meter.Limit = outer
+		meter.Narrow(20_000 + 3000*int64(w.items.Number))
+		defer func() { meter.Limit = outer }()
+		return w.repairFrom(places, goal, meter)
+	})
+	return true
+}
+
+func (s *search) branch(r rival, _ int) bool {
+	if !s.lpAffordable() || !s.crew.lpSolved {
+		return false
+	}
+	q := s.improvement(r.bins)
+	return s.settle(q, s.together(anyRefutes, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
+		return findingOf(w.master(s.best).Branch(q, meter))
+	}))
+}

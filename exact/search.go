@@ -1,0 +1,151 @@
+package exact
+
+import (
+	"slices"
+
+	"github.com/ratiolab/ratiolab/exact/internal/pack"
+)
+
+// maxRivals is how many cases, those with the lowest bounds, share the effort.
+const maxRivals = 4
+
+// A search closes the gap for one maintenance time. It branches on the number
+// of bins on each machine, and works on the cases that could beat the best packing.
+type search struct {
+	known   *knowledge
+	crew    *crew
+	tariff  tariff
+	meter   *pack.Meter
+	workers int
+
+	best     *pack.Packing
+	makespan int64
+	efforts  []effort
+}
+
+// A rival is a case that may still hold a better packing.
+type rival struct {
+	bins  [2]int
+	bound int64
+}
+
+// An effort counts the methods tried on a case.
+type effort struct {
+	bins  [2]int
+	steps int
+}
+
+// optimise returns the best packing and a lower bound on the makespan.
+func (s *search) optimise() (*pack.Packing, int64) {
+	for _, p := range s.known.packings {
+		s.consider(p)
+	}
+	var storage [maxRivals + 1]rival
+	for {
+		rivals := s.rivals(storage[:0])
+		if len(rivals) == 0 {
+			return s.best, s.makespan
+		}
+		if s.meter.Poll(); !s.meter.Running() {
+			return s.best, rivals[0].bound
+		}
+		// Each place in the ranking costs a round of methods. So a case that cannot
+		// be decided gets most of the work, yet the others still improve the packing.
+		next, lowest := 0, s.effortOn(rivals[0].bins).steps
+		for rank, r := range rivals {
+			if steps := s.effortOn(r.bins).steps + rank*len(methods); steps < lowest {
+				next, lowest = rank, steps
+			}
+		}
+		s.step(rivals[next], s.effortOn(rivals[next].bins))
+	}
+}
+
+func (s *search) consider(p *pack.Packing) (better bool) {
+	makespan := s.tariff.makespan(p.Bins, p.Load)
+	if better = s.best == nil || makespan < s.makespan; better {
+		s.best, s.makespan = p, makespan
+	}
+	return better
+}
+
+func (s *search) effortOn(bins [2]int) *effort {
+	at := slices.IndexFunc(s.efforts, func(e effort) bool { return e.bins == bins })
+	if at < 0 {
+		at, s.efforts = len(s.efforts), append(s.efforts, effort{bins: bins})
+	}
+	return &s.efforts[at]
+}
+
+// rivals appends the open cases with the lowest bounds, lowest first. A case
+// allows at most its bins and pays for all of them; machine 0 has no fewer.
+func (s *search) rivals(rivals []rival) []rival {
+	k, t := s.known, s.tariff
+	toBeat := s.makespan
+	add := func(bins [2]int) {
+		s.meter.Spend(20 + 10*len(k.cuts) + len(k.refuted))
+		if bound := s.bound(bins, toBeat); bound < toBeat {
+			at := len(rivals)
+			for at > 0 && rivals[at-1].bound > bound {
+				at--
+			}
+			if rivals = slices.Insert(rivals, at, rival{bins, bound}); len(rivals) >= maxRivals {
+				rivals, toBeat = rivals[:maxRivals], rivals[maxRivals-1].bound
+			}
+		}
+	}
+	if t.perPause == 0 {
+		add([2]int{k.mostBins, k.mostBins})
+		return rivals
+	}
+	for bins := max(k.fewestBins, 2); bins <= 2*k.mostBins; bins++ {
+		// Together the machines do all the work and all but two bins' pauses.
+		if (t.total*t.perLoad+t.pauses(bins-1)+1)/2 >= toBeat {
+			break
+		}
+		for second := bins / 2; second >= 1 && bins-second <= k.mostBins; second-- {
+			// With a still more lopsided share, machine 0 only ends later.
+			leftOver := max(t.total-k.items.Room(second), k.crowding.LeftOver(second))
+			if leftOver*t.perLoad+t.pauses(bins-second) >= toBeat {
+				break
+			}
+			add([2]int{bins - second, second})
+		}
+	}
+	return rivals
+}
+
+// bound returns the lowest makespan not yet refuted in a case, or toBeat if that is lower.
+func (s *search) bound(bins [2]int, toBeat int64) int64 {
+	window := s.known.possibleLoads(bins).Meet(s.tariff.within(bins, toBeat-1))
+	if window.Empty() {
+		return toBeat
+	}
+	balance := s.tariff.balance(bins)
+	if below := s.known.openAtMost(bins, min(balance, window.High), window.Low); below >= window.Low {
+		toBeat = s.tariff.makespan(bins, below)
+	}
+	if above := s.known.openAtLeast(bins, max(balance+1, window.Low), window.High); above <= window.High {
+		toBeat = min(toBeat, s.tariff.makespan(bins, above))
+	}
+	return toBeat
+}
+
+// query asks for a packing of the case with at most that makespan.
+func (s *search) query(bins [2]int, makespan int64) pack.Query {
+	return pack.Query{Bins: bins, Window: s.tariff.within(bins, makespan)}
+}
+
+// improvement asks for a packing of the case that beats the best.
+func (s *search) improvement(bins [2]int) pack.Query { return s.query(bins, s.makespan-1) }
+
+// offer keeps the packing that a method found, and reports whether it is the best so far.
+func (s *search) offer(places []pack.Place) bool {
+	p := pack.NewPacking(s.known.items, places)
+	s.meter.Spend(100 + 5*len(places))
+	better := s.consider(p)
+	if !slices.ContainsFunc(s.known.packings, func(old *pack.Packing) bool { return old.Bins == p.Bins && old.Load == p.Load }) {
+		s.known.keep(p, s.best)
+	}
+	return better
+}

@@ -1,0 +1,99 @@
+// Package exact finds optimal schedules and proves them optimal.
+//
+// Solve handles one instance. A Solver keeps what it learns about one set of
+// jobs, so that further maintenance times cost little. A limit that ends the
+// search is not an error: the Result then holds the best schedule and a lower
+// bound that falls short of it.
+//
+// Beyond O(n) for the jobs, a search holds at most 128 MiB, and 128 MiB more for
+// each worker. docs/solver.md explains the method.
+package exact
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/ratiolab/ratiolab/exact/internal/pack"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// Revision changes whenever a fault is mended that could have made a bound
+// wrong. Stored optima of another revision are not reused.
+const Revision = 1
+
+// Options limit one search. The zero value searches on one core until it has a proof.
+type Options struct {
+	// WorkLimit counts steps of roughly a nanosecond. With one worker the count,
+	// and so the result, is the same on every machine.
+	WorkLimit int64
+	TimeLimit time.Duration
+	Workers   int
+}
+
+// A Result is a verified schedule and a proved lower bound, in ticks.
+type Result struct {
+	Schedule   problem.Schedule
+	Makespan   problem.Fraction
+	LowerBound problem.Fraction
+	Work       int64
+}
+
+// Optimal reports whether the schedule is proved optimal.
+func (r Result) Optimal() bool { return r.Makespan == r.LowerBound }
+
+// Solve searches for an optimal schedule. If ctx ends first, it returns the
+// Result so far together with the context's error.
+func Solve(ctx context.Context, in problem.Instance, options Options) (Result, error) {
+	return NewSolver(in).Solve(ctx, in.Maintenance, options)
+}
+
+// A Solver solves one set of jobs for any number of maintenance times. It is
+// not safe for concurrent use.
+type Solver struct {
+	instance problem.Instance
+	jobs     *jobSet // nil until the first search, whose time limit covers making it
+	known    *knowledge
+	crew     *crew
+}
+
+// NewSolver returns a Solver for the jobs and the period of an instance.
+func NewSolver(in problem.Instance) *Solver { return &Solver{instance: in} }
+
+// Solve is like the function Solve, for the given maintenance time in ticks.
+func (s *Solver) Solve(ctx context.Context, maintenance problem.Fraction, options Options) (Result, error) {
+	meter := &pack.Meter{Limit: math.MaxInt64, Context: ctx}
+	if options.WorkLimit > 0 {
+		meter.Limit = options.WorkLimit
+	}
+	if options.TimeLimit > 0 {
+		meter.Deadline = time.Now().Add(options.TimeLimit)
+	}
+	in := s.instance
+	in.Maintenance = maintenance
+	if err := in.Validate(); err != nil {
+		return Result{}, err
+	}
+	if s.jobs == nil {
+		s.jobs = newJobSet(in)
+		s.known = newKnowledge(s.jobs.items, s.jobs.firstPacking(in))
+		s.crew = &crew{items: s.jobs.items}
+	}
+	prices := tariff{total: s.jobs.items.Total, perLoad: s.jobs.divisor * maintenance.Den(), perPause: maintenance.Num()}
+	run := search{known: s.known, crew: s.crew, tariff: prices, meter: meter, workers: max(options.Workers, 1)}
+	best, bound := run.optimise()
+
+	result := Result{Schedule: s.jobs.schedule(best), LowerBound: problem.NewFraction(bound, maintenance.Den()), Work: meter.Used}
+	var err error
+	if result.Makespan, err = problem.Verify(in, result.Schedule); err != nil {
+		return Result{}, fmt.Errorf("internal error: the solver's schedule is wrong: %w", err)
+	}
+	if result.Makespan.Cmp(result.LowerBound) < 0 {
+		return Result{}, fmt.Errorf("internal error: the solver's bound %v exceeds its makespan %v", result.LowerBound, result.Makespan)
+	}
+	if !result.Optimal() {
+		err = ctx.Err()
+	}
+	return result, err
+}

@@ -1,0 +1,78 @@
+package bounds
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+const maxFormulaLength = 2000
+
+// A Formula is a user's bound in beta and eps. It may use + - * /, whole powers
+// (^ or **), min, max, "condition ? a : b" with comparisons joined by and, or
+// and not, and the built-in bounds f, f0 and g.
+type Formula struct {
+	text  string
+	value number
+}
+
+// Parse reads a formula. Its errors give the column of the fault.
+func Parse(text string) (*Formula, error) {
+	if strings.TrimSpace(text) == "" {
+		return nil, errors.New("the formula is empty")
+	}
+	if len(text) > maxFormulaLength {
+		return nil, fmt.Errorf("the formula has more than %d characters", maxFormulaLength)
+	}
+	// Formulas get pasted from papers. Each replacement keeps the columns.
+	plain := strings.NewReplacer("−", "-", "·", "*", "×", "*", "\n", " ").Replace(text)
+	for _, comment := range []string{"//", "/*"} {
+		if before, _, found := strings.Cut(plain, comment); found {
+			return nil, fmt.Errorf("formula %q, column %d: unexpected %q", text, len([]rune(before))+1, comment)
+		}
+	}
+	tree, err := parser.Parse(plain)
+	if syntax, ok := errors.AsType[*file.Error](err); ok {
+		err = fmt.Errorf("column %d: %s", syntax.From+1, syntax.Message)
+	}
+	var value number
+	if err == nil {
+		value, err = compiler{[]rune(plain)}.number(tree.Node)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("formula %q, %w", text, err)
+	}
+	return &Formula{text, value}, nil
+}
+
+// String returns the formula as the user wrote it.
+func (f *Formula) String() string { return f.text }
+
+// At evaluates the formula exactly. It fails on a division by zero.
+func (f *Formula) At(beta, epsilon problem.Fraction) (*big.Rat, error) {
+	value, err := f.value(point{beta, epsilon})
+	if err != nil {
+		return nil, fmt.Errorf("formula %q, %w at β = %v", f.text, err, beta)
+	}
+	return new(big.Rat).Set(value), nil
+}
+
+// Guarantee returns the proved bound of a built-in algorithm as a formula, or
+// "" if it has none.
+func Guarantee(algorithm string) string {
+	if algorithm == "h" || algorithm == "h-plus" {
+		return "f"
+	}
+	return ""
+}
+
+// Exceeds reports whether makespan/optimum > bound, exactly, for optimum > 0.
+func Exceeds(makespan, optimum problem.Fraction, bound *big.Rat) bool {
+	return new(big.Rat).Quo(makespan.Rat(), optimum.Rat()).Cmp(bound) > 0
+}

@@ -1,0 +1,106 @@
+package heuristics
+
+import (
+	"context"
+
+	"github.com/ratiolab/ratiolab/heuristics/internal/firstfit"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// LS is Greedy on the jobs in input order. It takes O(n log n).
+func LS() Algorithm { return listScheduling("ls", inputOrder, anyInterval) }
+
+// LPT is Greedy on the jobs longest first. It takes O(n log n).
+func LPT() Algorithm { return listScheduling("lpt", longestFirst, anyInterval) }
+
+// LSAppend is LS for a shop that can add only to each machine's last interval.
+func LSAppend() Algorithm { return listScheduling("ls-append", inputOrder, lastInterval) }
+
+// LPTAppend is LPT for a shop that can add only to each machine's last interval.
+func LPTAppend() Algorithm { return listScheduling("lpt-append", longestFirst, lastInterval) }
+
+// reach says which of a machine's intervals can still take a piece.
+type reach bool
+
+const (
+	anyInterval  reach = true
+	lastInterval reach = false
+)
+
+func listScheduling(name string, order func([]int64) []piece, open reach) Algorithm {
+	return New(name, func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
+		return problem.Assemble(greedy(in, order(in.Jobs), open)), nil
+	})
+}
+
+// greedy gives each piece to the machine that would finish sooner with it, the
+// first on a tie. It returns each piece's interval and each interval's machine.
+func greedy(in problem.Instance, pieces []piece, open reach) (intervalOf, machineOf []int) {
+	work := in.TotalWork()
+	var machines [problem.Machines]machine
+	for m := range machines {
+		machines[m].reach = open
+		if open == anyInterval {
+			machines[m].rooms = firstfit.New(len(pieces), work, in.Period)
+		}
+		machines[m].open(in.Period)
+	}
+	intervalOf = make([]int, len(pieces))
+	for _, p := range pieces {
+		chosen, interval, soonest := 0, 0, int64(0)
+		for m := range machines {
+			fit := machines[m].firstWithRoom(p.size)
+			finish := machines[m].finish + p.size*in.Maintenance.Den()
+			if fit < 0 {
+				finish += in.Maintenance.Num()
+			}
+			if m == 0 || finish < soonest {
+				chosen, interval, soonest = m, fit, finish
+			}
+		}
+		if interval < 0 {
+			interval = machines[chosen].open(in.Period)
+		}
+		machines[chosen].fill(interval, p.size)
+		machines[chosen].finish = soonest
+		intervalOf[p.position] = interval*problem.Machines + chosen
+	}
+	machineOf = make([]int, problem.Machines*max(machines[0].intervals, machines[1].intervals))
+	for interval := range machineOf {
+		machineOf[interval] = interval % problem.Machines
+	}
+	return intervalOf, machineOf
+}
+
+type machine struct {
+	reach     reach
+	rooms     firstfit.Tree // for anyInterval
+	lastRoom  int64         // for lastInterval
+	intervals int
+	finish    int64 // in units of 1/Maintenance.Den, to stay whole
+}
+
+func (m *machine) firstWithRoom(size int64) int {
+	switch {
+	case m.reach == anyInterval:
+		return m.rooms.First(size)
+	case m.lastRoom >= size:
+		return m.intervals - 1
+	}
+	return -1
+}
+
+func (m *machine) open(period int64) (interval int) {
+	m.lastRoom = 0
+	m.fill(m.intervals, -period)
+	m.intervals++
+	return m.intervals - 1
+}
+
+func (m *machine) fill(interval int, size int64) {
+	if m.reach == anyInterval {
+		m.rooms.Add(interval, -size)
+	} else {
+		m.lastRoom -= size
+	}
+}

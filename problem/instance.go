@@ -1,0 +1,145 @@
+// Package problem defines scheduling on two machines with flexible periodic
+// maintenance: the Instance, the Schedule, and Verify, which recomputes
+// feasibility and makespan from a schedule alone.
+//
+// All arithmetic is exact. Job times and the period are integers, counted in
+// ticks. The maintenance time is a Fraction of ticks, so that t = βT is never
+// rounded and one job set serves every β.
+package problem
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Machines is the number of machines.
+const Machines = 2
+
+// maxMagnitude bounds every finish time, counted in units of 1/Maintenance.Den.
+// It leaves algorithms room to add a few such times without a check.
+const maxMagnitude = 1 << 60
+
+// An Instance is a set of jobs and a maintenance rule. It is valid when
+// Validate returns nil. Nothing in this module changes the slices of an
+// Instance that it is given.
+type Instance struct {
+	Name        string
+	Period      int64    // T: the most work between two maintenances, in ticks
+	Maintenance Fraction // t, in ticks
+	Jobs        []int64  // times in ticks, each from 1 to Period
+	JobNames    []string // empty, or one for each job
+	Scale       int64    // ticks in one of the user's units; 0 means 1
+}
+
+// NewInstance makes a valid Instance from times in the user's units, choosing
+// the smallest Scale that makes the period and every job whole.
+func NewInstance(name string, period, maintenance Fraction, jobs []Fraction) (Instance, error) {
+	tooFine := fmt.Errorf("with all their decimals the times are %w", ErrOverflow)
+	scale := period.Den()
+	for _, job := range jobs {
+		if scale%job.Den() != 0 {
+			var fits bool
+			if scale, fits = multiply(scale/gcd(scale, job.Den()), job.Den()); !fits {
+				return Instance{}, tooFine
+			}
+		}
+	}
+	allFit := true
+	ticks := func(time Fraction) Fraction {
+		scaled, err := time.Mul(Whole(scale))
+		allFit = allFit && err == nil
+		return scaled
+	}
+	in := Instance{Name: name, Period: ticks(period).Num(), Maintenance: ticks(maintenance), Jobs: make([]int64, len(jobs))}
+	for j, job := range jobs {
+		in.Jobs[j] = ticks(job).Num()
+	}
+	if !allFit {
+		return Instance{}, tooFine
+	}
+	if scale > 1 {
+		in.Scale = scale
+	}
+	return in, in.Validate()
+}
+
+// A JobError blames one job, so that a reader can name its place in a file.
+type JobError struct {
+	Job   int // position from 0
+	Cause string
+}
+
+func (e *JobError) Error() string { return fmt.Sprintf("job %d %s", e.Job+1, e.Cause) }
+
+// Validate reports the first rule that the instance breaks. A fault in one job
+// is a *JobError.
+func (in Instance) Validate() error {
+	_, unitsFit := multiply(max(in.Scale, 1), in.Maintenance.Den())
+	switch {
+	case !unitsFit:
+		return fmt.Errorf("with all their decimals the times are %w", ErrOverflow)
+	case in.Period <= 0:
+		return fmt.Errorf("the period is %v but must be above 0", in.InUnits(Whole(in.Period)))
+	case in.Maintenance.Sign() < 0:
+		return fmt.Errorf("the maintenance time %v is negative", in.InUnits(in.Maintenance))
+	case len(in.Jobs) == 0:
+		return errors.New("there are no jobs")
+	case len(in.JobNames) != 0 && len(in.JobNames) != len(in.Jobs):
+		return fmt.Errorf("there are %d job names for %d jobs", len(in.JobNames), len(in.Jobs))
+	}
+	span := min(in.Period, maxMagnitude+1)
+	for j, time := range in.Jobs {
+		if time <= 0 {
+			return &JobError{j, fmt.Sprintf("has time %v, but a time must be above 0", in.InUnits(Whole(time)))}
+		}
+		if time > in.Period {
+			return &JobError{j, fmt.Sprintf("has time %v, longer than the period %v", in.InUnits(Whole(time)), in.InUnits(Whole(in.Period)))}
+		}
+		span = min(span+min(time, maxMagnitude), maxMagnitude+1)
+	}
+	work, workFits := multiply(span, in.Maintenance.Den())
+	pauses, pausesFit := multiply(int64(len(in.Jobs)+Machines), in.Maintenance.Num())
+	if !workFits || !pausesFit || pauses > maxMagnitude-work {
+		return fmt.Errorf("%d jobs with period %v and maintenance %v are %w",
+			len(in.Jobs), in.InUnits(Whole(in.Period)), in.InUnits(in.Maintenance), ErrOverflow)
+	}
+	return nil
+}
+
+// TotalWork returns P, the sum of the job times.
+func (in Instance) TotalWork() int64 {
+	var total int64
+	for _, time := range in.Jobs {
+		total += time
+	}
+	return total
+}
+
+// WithBeta returns the same jobs with t = βT, validated.
+func (in Instance) WithBeta(beta Fraction) (Instance, error) {
+	var err error
+	if in.Maintenance, err = beta.Mul(Whole(in.Period)); err != nil {
+		return Instance{}, fmt.Errorf("β = %v times the period %d is %w", beta, in.Period, err)
+	}
+	return in, in.Validate()
+}
+
+// Beta returns t/T, or ErrOverflow.
+func (in Instance) Beta() (Fraction, error) {
+	return in.Maintenance.Mul(NewFraction(1, in.Period))
+}
+
+// Finish returns when a machine ends that does the given work in that many
+// intervals.
+func (in Instance) Finish(work int64, intervals int) Fraction {
+	t := in.Maintenance
+	return NewFraction(work*t.Den()+int64(max(intervals-1, 0))*t.Num(), t.Den())
+}
+
+// InUnits converts a time of this instance from ticks to the user's units.
+func (in Instance) InUnits(ticks Fraction) Fraction {
+	if in.Scale <= 1 {
+		return ticks
+	}
+	return NewFraction(ticks.Num(), ticks.Den()*in.Scale)
+}

@@ -17,10 +17,11 @@ const leastSharedWork = 1_000_000
 
 // A crew holds the memory of the methods from turn to turn.
 type crew struct {
-	items    *pack.Items
-	workers  []*worker
-	table    *halves.Table
-	lpSolved bool // the last turn of the method cut ended with a fractional packing
+	items       *pack.Items
+	workers     []*worker
+	table       *halves.Table
+	lastClosing effort // the case closed last, and the step that did it
+	lpSolved    bool   // the last turn of the method cut ended with a fractional packing
 }
 
 func (c *crew) worker(index int) *worker {

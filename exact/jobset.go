@@ -17,6 +17,9 @@ type jobSet struct {
 	kindOf  []int32
 	byKind  []int32 // the jobs, grouped by kind
 	starts  []int32 // of each kind in byKind
+
+	lastPacking  *pack.Packing
+	lastSchedule problem.Schedule
 }
 
 func newJobSet(in problem.Instance) *jobSet {
@@ -69,7 +72,12 @@ func (s *jobSet) firstPacking(in problem.Instance) *pack.Packing {
 	return pack.NewPacking(s.items, places)
 }
 
+// schedule translates a packing. The last one is kept, since it is often the
+// best for the next maintenance time too.
 func (s *jobSet) schedule(p *pack.Packing) problem.Schedule {
+	if p == s.lastPacking {
+		return s.lastSchedule
+	}
 	storage := make([]int, len(s.byKind)+2*p.Bins[0]+len(s.starts))
 	intervalOf, rest := storage[:len(s.byKind)], storage[len(s.byKind):]
 	machineOf, placed := rest[:2*p.Bins[0]], rest[2*p.Bins[0]:]
@@ -80,5 +88,6 @@ func (s *jobSet) schedule(p *pack.Packing) problem.Schedule {
 	for bin := range machineOf {
 		machineOf[bin] = bin % 2
 	}
-	return problem.Assemble(intervalOf, machineOf)
+	s.lastPacking, s.lastSchedule = p, problem.Assemble(intervalOf, machineOf)
+	return s.lastSchedule
 }

@@ -103,6 +103,29 @@ func (k *knowledge) openAtLeast(bins [2]int, load, ceiling int64) int64 {
 	return total - k.openAtMost([2]int{bins[1], bins[0]}, total-load, total-ceiling)
 }
 
+// widen opens the query's window on a side where no packing is known to lie.
+// One-sided questions allow stronger dominance, and their refutations serve
+// every maintenance time. With no packing at all, it asks for plain bin packing.
+func (k *knowledge) widen(q pack.Query) pack.Query {
+	var enoughBins, below, above bool
+	for _, p := range k.packings {
+		enoughBins = enoughBins || binsOf(p) <= q.Bins[0]+q.Bins[1]
+		if p.Bins[0] <= q.Bins[0] && p.Bins[1] <= q.Bins[1] {
+			below, above = below || p.Load < q.Low, above || p.Load > q.High
+		}
+	}
+	switch {
+	case !enoughBins:
+		return pack.Query{Bins: [2]int{q.Bins[0] + q.Bins[1], 0}, Window: pack.Window{High: k.items.Total}}
+	case q.Bins[0] == q.Bins[1]: // each packing has its mirror image on the other side
+	case !below:
+		q.Low = 0
+	case !above:
+		q.High = k.items.Total
+	}
+	return q
+}
+
 // nearest returns the packing from which local search best starts on the query.
 func (k *knowledge) nearest(q pack.Query) *pack.Packing {
 	return slices.MinFunc(k.packings, func(a, b *pack.Packing) int {

@@ -23,21 +23,35 @@ var methods = [...]method{
 	(*search).branch,
 }
 
-// step gives the case's next method its turn.
+// step gives the case's next method its turn. After the first, cheap one comes
+// the method that closed this case for the previous maintenance time, since
+// neighbouring times tend to be hard in the same way.
 func (s *search) step(r rival, e *effort) {
-	round, next := e.steps/len(methods), methods[e.steps%len(methods)]
+	if last := s.crew.lastClosing; e.steps == 1 && last.bins == r.bins && s.turn(r, last.steps) {
+		return
+	}
+	if s.turn(r, e.steps) && e.steps > 0 {
+		s.crew.lastClosing = *e
+	}
 	e.steps++
+}
+
+// turn runs the method of that step, and reports whether the case is closed.
+func (s *search) turn(r rival, step int) (closed bool) {
+	round, next := step/len(methods), methods[step%len(methods)]
 	work := 2000 + 150*int64(s.known.items.Number)
 	for range min(round, 18) {
 		work *= 3
 	}
 	outer := s.meter.Narrow(work)
-	for next(s, r, round) && s.meter.Running() {
+	defer func() { s.meter.Limit = outer }()
+	for again := true; again && s.meter.Running(); {
 		if r.bound = s.bound(r.bins, s.makespan); r.bound == s.makespan {
-			break
+			return true
 		}
+		again = next(s, r, round)
 	}
-	s.meter.Limit = outer
+	return s.bound(r.bins, s.makespan) == s.makespan
 }
 
 func (s *search) allowance() int64 { return s.meter.Limit - s.meter.Used }
@@ -45,6 +59,9 @@ func (s *search) allowance() int64 { return s.meter.Limit - s.meter.Used }
 func (s *search) repair(r rival, _ int) bool {
 	q := s.query(r.bins, r.bound)
 	start := s.known.nearest(q).Places
+	// Local search soon runs out of new moves on few items.
+	n := int64(min(s.known.items.Number, 1000))
+	s.meter.Narrow(max(s.allowance()/8, n*n*n/2))
 	s.together(anyRefutes, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
 		return w.repairFrom(start, q, meter)
 	})
@@ -64,8 +81,15 @@ func (s *search) tabulateSums(rival, int) bool {
 // newestCuts is how many cuts bin completion checks at each node.
 const newestCuts = 3
 
-func (s *search) complete(r rival, _ int) bool {
+func (s *search) complete(r rival, round int) bool {
+	if s.tariff.perPause == 0 {
+		return false // bins are free, so only the split matters
+	}
 	q := s.improvement(r.bins)
+	// The wider question is usually the easier, but not always, so late rounds alternate.
+	if round < 6 || round%2 == 0 {
+		q = s.known.widen(q)
+	}
 	cuts := s.known.cuts[max(len(s.known.cuts)-newestCuts, 0):]
 	return s.settle(q, s.together(allRefute, func(w *worker, part pack.Part, meter *pack.Meter) finding {
 		places, status := w.packer().Run(w.items.Counts, q, cuts, part, meter)

@@ -61,6 +61,25 @@ func (s *search) optimise() (*pack.Packing, int64) {
 	}
 }
 
+// fewestBins returns bounds on the bins that hold all items, for the tariff binsOnly.
+func (s *search) fewestBins() (low, high int) {
+	for _, p := range s.known.packings {
+		s.consider(p)
+	}
+	for int(s.makespan) > s.known.fewestBins {
+		fewer := int(s.makespan) - 1
+		r := rival{bins: [2]int{fewer - fewer/2, fewer / 2}}
+		if r.bound = s.bound(r.bins, s.makespan); r.bound == s.makespan {
+			s.known.fewestBins = fewer + 1
+		} else if s.meter.Poll(); s.meter.Running() {
+			s.step(r, s.effortOn(r.bins))
+		} else {
+			break
+		}
+	}
+	return s.known.fewestBins, int(s.makespan)
+}
+
 func (s *search) consider(p *pack.Packing) (better bool) {
 	makespan := s.tariff.makespan(p.Bins, p.Load)
 	if better = s.best == nil || makespan < s.makespan; better {

@@ -25,7 +25,7 @@ const Revision = 1
 
 // Options limit one search. The zero value searches on one core until it has a proof.
 type Options struct {
-	// WorkLimit counts steps of roughly a nanosecond. With one worker the count,
+	// WorkLimit counts steps of a few nanoseconds. With one worker the count,
 	// and so the result, is the same on every machine.
 	WorkLimit int64
 	TimeLimit time.Duration
@@ -62,30 +62,18 @@ type Solver struct {
 func NewSolver(in problem.Instance) *Solver { return &Solver{instance: in} }
 
 // Solve is like the function Solve, for the given maintenance time in ticks.
+// Results may share one Schedule, so copy it before changing it.
 func (s *Solver) Solve(ctx context.Context, maintenance problem.Fraction, options Options) (Result, error) {
-	meter := &pack.Meter{Limit: math.MaxInt64, Context: ctx}
-	if options.WorkLimit > 0 {
-		meter.Limit = options.WorkLimit
-	}
-	if options.TimeLimit > 0 {
-		meter.Deadline = time.Now().Add(options.TimeLimit)
-	}
 	in := s.instance
 	in.Maintenance = maintenance
-	if err := in.Validate(); err != nil {
+	run, err := s.begin(ctx, in, options)
+	if err != nil {
 		return Result{}, err
 	}
-	if s.jobs == nil {
-		s.jobs = newJobSet(in)
-		s.known = newKnowledge(s.jobs.items, s.jobs.firstPacking(in))
-		s.crew = &crew{items: s.jobs.items}
-	}
-	prices := tariff{total: s.jobs.items.Total, perLoad: s.jobs.divisor * maintenance.Den(), perPause: maintenance.Num()}
-	run := search{known: s.known, crew: s.crew, tariff: prices, meter: meter, workers: max(options.Workers, 1)}
+	run.tariff = tariff{total: s.jobs.items.Total, perLoad: s.jobs.divisor * maintenance.Den(), perPause: maintenance.Num()}
 	best, bound := run.optimise()
 
-	result := Result{Schedule: s.jobs.schedule(best), LowerBound: problem.NewFraction(bound, maintenance.Den()), Work: meter.Used}
-	var err error
+	result := Result{Schedule: s.jobs.schedule(best), LowerBound: problem.NewFraction(bound, maintenance.Den()), Work: run.meter.Used}
 	if result.Makespan, err = problem.Verify(in, result.Schedule); err != nil {
 		return Result{}, fmt.Errorf("internal error: the solver's schedule is wrong: %w", err)
 	}
@@ -96,4 +84,38 @@ func (s *Solver) Solve(ctx context.Context, maintenance problem.Fraction, option
 		err = ctx.Err()
 	}
 	return result, err
+}
+
+// FewestIntervals returns bounds on k, the fewest intervals that hold all jobs.
+// They are equal unless a limit ended the search.
+func (s *Solver) FewestIntervals(ctx context.Context, options Options) (low, high int, err error) {
+	run, err := s.begin(ctx, s.instance, options)
+	if err != nil {
+		return 0, 0, err
+	}
+	run.tariff = binsOnly(s.jobs.items.Total)
+	if low, high = run.fewestBins(); low < high {
+		err = ctx.Err()
+	}
+	return low, high, err
+}
+
+// begin starts the clock and returns a search that lacks only its tariff.
+func (s *Solver) begin(ctx context.Context, in problem.Instance, options Options) (*search, error) {
+	meter := &pack.Meter{Limit: math.MaxInt64, Context: ctx}
+	if options.WorkLimit > 0 {
+		meter.Limit = options.WorkLimit
+	}
+	if options.TimeLimit > 0 {
+		meter.Deadline = time.Now().Add(options.TimeLimit)
+	}
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	if s.jobs == nil {
+		s.jobs = newJobSet(in)
+		s.known = newKnowledge(s.jobs.items, s.jobs.firstPacking(in))
+		s.crew = &crew{items: s.jobs.items}
+	}
+	return &search{known: s.known, crew: s.crew, meter: meter, workers: max(options.Workers, 1)}, nil
 }

@@ -54,5 +54,5 @@ func CheckEpsilon(epsilon problem.Fraction) error {
 
 // Builtin returns every algorithm of this package, in the order used in tables.
 func Builtin(epsilon problem.Fraction) []Algorithm {
-	return []Algorithm{H(epsilon), LS(), LPT(), LSAppend(), LPTAppend()}
+	return []Algorithm{H(epsilon), LS(), LPT(), HPlus(epsilon), LSAppend(), LPTAppend()}
 }

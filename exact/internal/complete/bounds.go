@@ -6,6 +6,7 @@ import "github.com/ratiolab/ratiolab/exact/internal/pack"
 // false if a bound leaves none. Other bounds only refuse, and never trim: a
 // window that reaches as far as the bins do is what allows freeGain.
 func (s *Search) narrow(n *node) bool {
+	s.meter.Spend(30 + (4+len(s.cuts))*len(n.lots))
 	q := &n.query
 	q.Window = q.Meet(pack.Window{Low: max(n.total-s.items.Room(q.Bins[1]), 0), High: min(s.items.Room(q.Bins[0]), n.total)})
 	var bannedLoad [3]int64
@@ -18,7 +19,7 @@ func (s *Search) narrow(n *node) bool {
 		return false
 	}
 	if s.rules&largeItems != 0 {
-		left.Window = left.Meet(pack.Window{Low: s.leftOver(n, q.Bins[1]), High: n.total - s.leftOver(n, q.Bins[0])})
+		left.Window = left.Meet(s.largeLoads(n, bannedLoad))
 	}
 	for _, cut := range s.cuts {
 		var weight int64
@@ -48,14 +49,27 @@ func (s *Search) fluidFits(n *node) bool {
 	return bins >= 0 && rest <= s.items.Room(bins)
 }
 
-// leftOver returns the least load of items above half a bin that a machine with
-// that many bins must leave to the other.
-func (s *Search) leftOver(n *node, bins int) int64 {
-	var load int64
-	for i := 0; i < len(n.lots) && 2*n.lots[i].size > s.items.Capacity; i++ {
-		held := min(bins, int(n.lots[i].count))
-		bins -= held
-		load += n.lots[i].size * int64(int(n.lots[i].count)-held)
+// largeLoads bounds the loads by the items above half a bin, of which a machine
+// takes one for each bin at most. It returns the window that they leave.
+func (s *Search) largeLoads(n *node, bannedLoad [3]int64) pack.Window {
+	large, free := 0, n.query.Bins
+	for ; large < len(n.lots) && 2*n.lots[large].size > s.items.Capacity; large++ {
+		if l := &n.lots[large]; l.banned != 0 {
+			free[l.banned&1] -= int(l.count)
+		}
 	}
-	return load
+	if free[0] < 0 || free[1] < 0 {
+		return pack.Window{Low: 1}
+	}
+	leftOver := [2]int64{bannedLoad[1], bannedLoad[2]}
+	for i := range n.lots[:large] {
+		if l := &n.lots[i]; l.banned == 0 {
+			for machine := range free {
+				held := min(free[machine], int(l.count))
+				free[machine] -= held
+				leftOver[machine] += l.size * int64(int(l.count)-held)
+			}
+		}
+	}
+	return pack.Window{Low: leftOver[1], High: n.total - leftOver[0]}
 }

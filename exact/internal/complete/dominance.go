@@ -8,11 +8,7 @@ func (s *Search) passOn(n, child *node, gap int64) bool {
 
 	// If the window lets this machine take all that it can hold, an improving
 	// item may come from the other machine too, and a ban becomes a refusal.
-	high := n.query.High
-	if n.machine == 1 {
-		high = n.total - n.query.Low
-	}
-	gains := s.rules&freeGain != 0 && high >= min(n.total, s.items.Room(n.query.Bins[n.machine]))
+	gains := s.rules&freeGain != 0 && s.unlimited(n, n.machine)
 	for i := range n.lots {
 		// What the bin would give up must be allowed on the other machine.
 		gains = gains && (n.lots[i].taken == 0 || n.lots[i].banned&other == 0)

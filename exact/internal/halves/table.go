@@ -30,7 +30,7 @@ func TableFor(items *pack.Items, window pack.Window, work int64, old *Table, met
 		}
 		first, entries = first-1, more
 	}
-	if old != nil && old.firstKind == first {
+	if old != nil && first-2 <= old.firstKind && old.firstKind <= first {
 		return old
 	}
 	t := &Table{firstKind: first, loads: make([]int64, 1, entries), codes: make([]uint32, 1, entries)}
@@ -62,7 +62,7 @@ func (t *Table) extend(size int64, count uint32, meter *pack.Meter) bool {
 		}
 		unread[best]--
 		t.loads[at], t.codes[at] = bestLoad, t.codes[unread[best]]*(count+1)+uint32(best)
-		if !meter.Spend(2 * len(unread)) {
+		if at%64 == 0 && !meter.Spend(128*len(unread)) {
 			return false
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // pollInterval is the work between two looks at the clock: well under a millisecond.
 const pollInterval = 1 << 15
 
-// A Meter counts work, in steps of roughly a nanosecond, and says when to
+// A Meter counts work, in steps of a few nanoseconds, and says when to
 // stop. The count depends on the input alone, never on the machine.
 type Meter struct {
 	Used, Limit int64

@@ -16,6 +16,8 @@ const (
 	// overflowPrice exceeds the price of load on the wrong machine, which is 1,
 	// so that overflowing a bin is no way to reach the window.
 	overflowPrice = 2
+	// While no bin overflows, every so many moves trade whole bins.
+	tradeEvery = 4
 )
 
 // A Search holds memory that is reused from run to run.
@@ -53,7 +55,7 @@ func (s *Search) Run(start []pack.Place, q pack.Query, meter *pack.Meter) (close
 	s.goal, s.best, s.bestDistance, s.unsaved = q.Window, s.best[:0], math.MaxInt64, false
 	meter.Spend(8 * s.items.Number)
 	patience := 8 * len(s.bins) * min(len(s.bins), 64)
-	for stalled := 0; ; stalled++ {
+	for turn, stalled := 0, 0; ; turn, stalled = turn+1, stalled+1 {
 		distance := s.goal.Distance(s.firstLoad)
 		if s.excess == 0 && distance < s.bestDistance {
 			s.bestDistance, s.unsaved = distance, true
@@ -61,7 +63,11 @@ func (s *Search) Run(start []pack.Place, q pack.Query, meter *pack.Meter) (close
 		if s.bestDistance == 0 || !meter.Running() {
 			break
 		}
-		if s.move(stalled > patience, meter) || stalled > patience {
+		if s.excess == 0 && turn%tradeEvery == 0 {
+			if s.trade(meter) {
+				stalled = 0
+			}
+		} else if s.move(stalled > patience, meter) || stalled > patience {
 			stalled = 0
 		}
 	}
@@ -101,7 +107,7 @@ func (s *Search) choose() (a, b int) {
 	switch {
 	case s.excess > 0 && s.below(4) > 0:
 		a = s.someOverfull()
-	case s.excess == 0 && s.below(4) > 0:
+	case s.excess == 0 && s.below(4) == 0:
 		return s.below(s.firstOfSecond), s.firstOfSecond + s.below(len(s.bins)-s.firstOfSecond)
 	}
 	if b >= a {

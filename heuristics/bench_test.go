@@ -1,0 +1,40 @@
+package heuristics_test
+
+import (
+	"math/rand/v2"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// BenchmarkMillionJobs times 10^6 uniform jobs, and reports the growth from 10^5.
+func BenchmarkMillionJobs(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 1))
+	large := problem.Instance{Period: 1_000_000, Maintenance: problem.Whole(500_000), Jobs: make([]int64, 1_000_000)}
+	for j := range large.Jobs {
+		large.Jobs[j] = 1 + random.Int64N(large.Period)
+	}
+	small := large
+	small.Jobs = large.Jobs[:100_000]
+	for _, algorithm := range heuristics.Builtin(epsilon)[:4] {
+		b.Run(algorithm.Name(), func(b *testing.B) {
+			timed := func(in problem.Instance) time.Duration {
+				runtime.GC()
+				start := time.Now()
+				if _, err := algorithm.Schedule(b.Context(), in); err != nil {
+					b.Fatal(err)
+				}
+				return time.Since(start)
+			}
+			var forSmall, forLarge time.Duration
+			for b.Loop() {
+				forSmall, forLarge = forSmall+timed(small), forLarge+timed(large)
+			}
+			b.ReportMetric(forLarge.Seconds()/float64(b.N), "s/million")
+			b.ReportMetric(float64(forLarge)/float64(forSmall), "growth")
+		})
+	}
+}

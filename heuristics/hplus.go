@@ -1,0 +1,48 @@
+package heuristics
+
+import (
+	"context"
+
+	"github.com/ratiolab/ratiolab/heuristics/internal/repack"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// HPlus returns the best of H, LPT and a repacking that balances the machines.
+// It is never worse than H, so H's guarantee holds for it. The repacking takes
+// O(n log n): every search in it has a fixed number of steps.
+func HPlus(epsilon problem.Fraction) Algorithm {
+	rivals := []Algorithm{H(epsilon), LPT()}
+	return New("h-plus", func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
+		var candidates []problem.Schedule
+		for _, rival := range rivals {
+			schedule, err := rival.Schedule(ctx, in)
+			if err != nil {
+				return nil, err
+			}
+			candidates = append(candidates, schedule)
+		}
+		batchOf, loads := FFD(in)
+		candidates = append(candidates, repack.Balanced(in, batchOf, len(loads))...)
+		order := make([]int, len(in.Jobs))
+		for rank, job := range longestFirst(in.Jobs) {
+			order[rank] = job.position
+		}
+		batchOf, batches := repack.FullestFirst(in, order)
+		return shortest(in, append(candidates, repack.Balanced(in, batchOf, batches)...))
+	})
+}
+
+// shortest returns the first schedule with the least makespan.
+func shortest(in problem.Instance, schedules []problem.Schedule) (best problem.Schedule, err error) {
+	var least problem.Fraction
+	for _, schedule := range schedules {
+		makespan, err := problem.Verify(in, schedule)
+		if err != nil {
+			return nil, err
+		}
+		if best == nil || makespan.Cmp(least) < 0 {
+			best, least = schedule, makespan
+		}
+	}
+	return best, nil
+}

@@ -78,15 +78,13 @@ func (s *jobSet) schedule(p *pack.Packing) problem.Schedule {
 	if p == s.lastPacking {
 		return s.lastSchedule
 	}
-	storage := make([]int, len(s.byKind)+2*p.Bins[0]+len(s.starts))
-	intervalOf, rest := storage[:len(s.byKind)], storage[len(s.byKind):]
-	machineOf, placed := rest[:2*p.Bins[0]], rest[2*p.Bins[0]:]
+	intervalOf, machineOf, next := make([]int32, len(s.byKind)), make([]uint8, 2*p.Bins[0]), slices.Clone(s.starts)
 	for _, place := range p.Places {
-		intervalOf[s.byKind[int(s.starts[place.Kind])+placed[place.Kind]]] = int(place.Bin)
-		placed[place.Kind]++
+		intervalOf[s.byKind[next[place.Kind]]] = place.Bin
+		next[place.Kind]++
 	}
 	for bin := range machineOf {
-		machineOf[bin] = bin % 2
+		machineOf[bin] = uint8(bin % 2)
 	}
 	s.lastPacking, s.lastSchedule = p, problem.Assemble(intervalOf, machineOf)
 	return s.lastSchedule

@@ -2,7 +2,7 @@ package heuristics_test
 
 import (
 	"math/rand/v2"
-	"runtime"
+	"runtime/debug"
 	"testing"
 	"time"
 
@@ -22,7 +22,7 @@ func BenchmarkMillionJobs(b *testing.B) {
 	for _, algorithm := range heuristics.Builtin(epsilon)[:4] {
 		b.Run(algorithm.Name(), func(b *testing.B) {
 			timed := func(in problem.Instance) time.Duration {
-				runtime.GC()
+				debug.FreeOSMemory() // so that both sizes start cold, as in a new process
 				start := time.Now()
 				if _, err := algorithm.Schedule(b.Context(), in); err != nil {
 					b.Fatal(err)

@@ -27,7 +27,7 @@ const (
 	lastInterval reach = false
 )
 
-func listScheduling(name string, order func([]int64) []piece, open reach) Algorithm {
+func listScheduling(name string, order func([]int64) queue, open reach) Algorithm {
 	return New(name, func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
 		return problem.Assemble(greedy(in, order(in.Jobs), open)), nil
 	})
@@ -35,22 +35,18 @@ func listScheduling(name string, order func([]int64) []piece, open reach) Algori
 
 // greedy gives each piece to the machine that would finish sooner with it, the
 // first on a tie. It returns each piece's interval and each interval's machine.
-func greedy(in problem.Instance, pieces []piece, open reach) (intervalOf, machineOf []int) {
-	work := in.TotalWork()
+func greedy(in problem.Instance, pieces queue, open reach) (intervalOf []int32, machineOf []uint8) {
 	var machines [problem.Machines]machine
 	for m := range machines {
 		machines[m].reach = open
-		if open == anyInterval {
-			machines[m].rooms = firstfit.New(len(pieces), work, in.Period)
-		}
 		machines[m].open(in.Period)
 	}
-	intervalOf = make([]int, len(pieces))
-	for _, p := range pieces {
+	intervalOf = make([]int32, len(pieces.sizes))
+	for turn, size := range pieces.sizes {
 		chosen, interval, soonest := 0, 0, int64(0)
 		for m := range machines {
-			fit := machines[m].firstWithRoom(p.size)
-			finish := machines[m].finish + p.size*in.Maintenance.Den()
+			fit := machines[m].firstWithRoom(size)
+			finish := machines[m].finish + size*in.Maintenance.Den()
 			if fit < 0 {
 				finish += in.Maintenance.Num()
 			}
@@ -61,13 +57,13 @@ func greedy(in problem.Instance, pieces []piece, open reach) (intervalOf, machin
 		if interval < 0 {
 			interval = machines[chosen].open(in.Period)
 		}
-		machines[chosen].fill(interval, p.size)
+		machines[chosen].fill(interval, size)
 		machines[chosen].finish = soonest
-		intervalOf[p.position] = interval*problem.Machines + chosen
+		intervalOf[pieces.position(turn)] = int32(interval*problem.Machines + chosen)
 	}
-	machineOf = make([]int, problem.Machines*max(machines[0].intervals, machines[1].intervals))
+	machineOf = make([]uint8, problem.Machines*max(machines[0].intervals, machines[1].intervals))
 	for interval := range machineOf {
-		machineOf[interval] = interval % problem.Machines
+		machineOf[interval] = uint8(interval % problem.Machines)
 	}
 	return intervalOf, machineOf
 }

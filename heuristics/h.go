@@ -46,15 +46,15 @@ func shortCase(ctx context.Context, in problem.Instance, epsilon problem.Fractio
 		}
 	}
 	batchOf, loads := FFD(heavier)
-	intervalOf := make([]int, len(in.Jobs))
+	intervalOf := make([]int32, len(in.Jobs))
 	for job := range intervalOf {
 		if onLighter[job] {
-			intervalOf[job] = len(loads)
+			intervalOf[job] = int32(len(loads))
 		} else {
 			intervalOf[job], batchOf = batchOf[0], batchOf[1:]
 		}
 	}
-	machineOf := make([]int, len(loads)+1)
+	machineOf := make([]uint8, len(loads)+1)
 	machineOf[len(loads)] = 1
 	return problem.Assemble(intervalOf, machineOf), nil
 }

@@ -71,6 +71,9 @@ func TestListSchedulingAgreesWithPlainGreedy(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
 		in := problemtest.Random(random, 150)
+		if random.IntN(20) == 0 { // too many bits to sort size and position as one key
+			in = problem.Instance{Period: 1 << 58, Jobs: append(in.Jobs, 1<<58, 1<<57)}
+		}
 		given, sorted := slices.Clone(in.Jobs), slices.Sorted(slices.Values(in.Jobs))
 		slices.Reverse(sorted)
 		for algorithm, want := range map[heuristics.Algorithm]problem.Fraction{

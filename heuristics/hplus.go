@@ -23,11 +23,7 @@ func HPlus(epsilon problem.Fraction) Algorithm {
 		}
 		batchOf, loads := FFD(in)
 		candidates = append(candidates, repack.Balanced(in, batchOf, len(loads))...)
-		order := make([]int, len(in.Jobs))
-		for rank, job := range longestFirst(in.Jobs) {
-			order[rank] = job.position
-		}
-		batchOf, batches := repack.FullestFirst(in, order)
+		batchOf, batches := repack.FullestFirst(in, longestFirst(in.Jobs).positions)
 		return shortest(in, append(candidates, repack.Balanced(in, batchOf, batches)...))
 	})
 }

@@ -6,37 +6,42 @@ import (
 	"slices"
 )
 
-// A piece is a job or a whole batch, with its position before any sorting.
-type piece struct {
-	size     int64
-	position int
+// A queue is pieces, either jobs or whole batches, in the order of their turns.
+type queue struct {
+	sizes     []int64
+	positions []int32 // before sorting; nil if there was none
 }
 
-func inputOrder(sizes []int64) []piece {
-	pieces := make([]piece, len(sizes))
-	for position, size := range sizes {
-		pieces[position] = piece{size, position}
+func (q queue) position(turn int) int {
+	if q.positions == nil {
+		return turn
 	}
-	return pieces
+	return int(q.positions[turn])
 }
+
+func inputOrder(sizes []int64) queue { return queue{sizes: sizes} }
 
 // longestFirst sorts by falling size; equal sizes keep their input order.
-func longestFirst(sizes []int64) []piece {
-	pieces := inputOrder(sizes)
-	positionBits := bits.Len(uint(len(sizes)))
-	largest := slices.Max(sizes)
-	if bits.Len64(uint64(largest))+positionBits > 64 {
-		slices.SortStableFunc(pieces, func(a, b piece) int { return cmp.Compare(b.size, a.size) })
-		return pieces
+func longestFirst(sizes []int64) queue {
+	q := queue{make([]int64, len(sizes)), make([]int32, len(sizes))}
+	positionBits, largest := bits.Len(uint(len(sizes))), slices.Max(sizes)
+	if bits.Len64(uint64(largest))+positionBits > 63 {
+		for position := range sizes {
+			q.positions[position] = int32(position)
+		}
+		slices.SortFunc(q.positions, func(a, b int32) int { return cmp.Or(cmp.Compare(sizes[b], sizes[a]), cmp.Compare(a, b)) })
+		for turn, position := range q.positions {
+			q.sizes[turn] = sizes[position]
+		}
+		return q
 	}
-	// Plain integers sort several times faster than pairs behind a comparison function.
-	keys := make([]uint64, len(sizes))
+	// Plain integers sort several times faster than positions behind a comparison function.
 	for position, size := range sizes {
-		keys[position] = uint64(largest-size)<<positionBits | uint64(position)
+		q.sizes[position] = (largest-size)<<positionBits | int64(position)
 	}
-	slices.Sort(keys)
-	for i, key := range keys {
-		pieces[i] = piece{largest - int64(key>>positionBits), int(key & (1<<positionBits - 1))}
+	slices.Sort(q.sizes)
+	for turn, key := range q.sizes {
+		q.sizes[turn], q.positions[turn] = largest-key>>positionBits, int32(key&(1<<positionBits-1))
 	}
-	return pieces
+	return q
 }

@@ -13,19 +13,18 @@ type Interval []int
 
 // Assemble builds a Schedule from the interval of each job and the machine of
 // each interval. Intervals run in the order of their numbers; empty ones are left out.
-func Assemble(intervalOf, machineOf []int) Schedule {
-	storage := make([]int, len(intervalOf)+len(machineOf))
-	jobs, next := storage[:len(intervalOf)], storage[len(intervalOf):]
+func Assemble(intervalOf []int32, machineOf []uint8) Schedule {
+	jobs, next := make([]int, len(intervalOf)), make([]int32, len(machineOf))
 	for _, interval := range intervalOf {
 		next[interval]++
 	}
 	schedule := make(Schedule, Machines)
 	intervals := make([]Interval, 0, len(machineOf))
-	start := 0
+	var start int32
 	for machine := range schedule {
 		first := len(intervals)
 		for interval, owner := range machineOf {
-			if size := next[interval]; owner == machine && size > 0 {
+			if size := next[interval]; int(owner) == machine && size > 0 {
 				intervals = append(intervals, jobs[start:start+size:start+size])
 				next[interval] = start
 				start += size

@@ -1,43 +1,58 @@
 // Package firstfit finds the first interval with room for a job in O(log n).
 package firstfit
 
-import "math/bits"
+// A block is one cache line of intervals. Blocks at the leaves keep the tree
+// small enough for the cache even with a million jobs.
+type block [8]int64
 
-// A Tree holds the room left in a row of intervals. Each inner node has the
-// most room below it. An interval that is not open yet has no room.
+const perBlock = len(block{})
+
+// A Tree holds the room left in a row of intervals. An interval that is not
+// open yet has no room. The zero value is ready to use.
 type Tree struct {
-	room []int64
-}
-
-// New returns a Tree large enough for first fit on that many pieces with that
-// much work in all: any two of its intervals together exceed the period.
-func New(pieces int, work, period int64) Tree {
-	intervals := min(int64(pieces), 2*work/period+1)
-	return Tree{make([]int64, 2<<bits.Len64(uint64(intervals)))}
+	blocks []block // a power of two of them
+	most   []int64 // a heap-ordered tree over the blocks: the most room below each node
 }
 
 // First returns the lowest-numbered interval with room for size > 0, or -1.
-func (t Tree) First(size int64) int {
-	if t.room[1] < size {
+func (t *Tree) First(size int64) int {
+	if len(t.most) == 0 || t.most[1] < size {
 		return -1
 	}
-	node, leaves := 1, len(t.room)/2
-	for node < leaves {
-		// The sign bit picks the child without a branch, which would mispredict.
-		node = 2*node + int(uint64(t.room[2*node]-size)>>63)
+	// Sign bits do the choosing, since branches here would mispredict.
+	node := 1
+	for node < len(t.blocks) {
+		node = 2*node + int(uint64(t.most[2*node]-size)>>63)
 	}
-	return node - leaves
+	interval, tooSmall := (node-len(t.blocks))*perBlock, uint64(1)
+	for _, room := range &t.blocks[node-len(t.blocks)] {
+		tooSmall &= uint64(room-size) >> 63
+		interval += int(tooSmall)
+	}
+	return interval
 }
 
-// Add changes the room in an interval.
-func (t Tree) Add(interval int, change int64) {
-	node := len(t.room)/2 + interval
-	most := t.room[node] + change
-	for ; t.room[node] != most; node /= 2 {
-		t.room[node] = most
-		if node == 1 {
-			return
-		}
-		most = max(most, t.room[node^1])
+// Add changes the room in an interval, which may be the next one to open.
+func (t *Tree) Add(interval int, change int64) {
+	if interval/perBlock == len(t.blocks) {
+		t.grow()
+	}
+	b := &t.blocks[interval/perBlock]
+	b[interval%perBlock] += change
+	most := max(b[0], b[1], b[2], b[3], b[4], b[5], b[6], b[7])
+	for node := len(t.blocks) + interval/perBlock; node > 0 && t.most[node] != most; node /= 2 {
+		t.most[node] = most
+		most = max(most, t.most[node^1])
+	}
+}
+
+func (t *Tree) grow() {
+	old := *t
+	size := max(2*len(old.blocks), 2)
+	t.blocks, t.most = make([]block, size), make([]int64, 2*size)
+	copy(t.blocks, old.blocks)
+	copy(t.most[size:], old.most[len(old.blocks):])
+	for node := size - 1; node > 0; node-- {
+		t.most[node] = max(t.most[2*node], t.most[2*node+1])
 	}
 }

@@ -26,7 +26,7 @@ type balancer struct {
 
 // Balanced shares the batches between the machines and evens out their finish
 // times. An odd number of batches is tried with an empty one added too.
-func Balanced(in problem.Instance, batchOf []int, batches int) []problem.Schedule {
+func Balanced(in problem.Instance, batchOf []int32, batches int) []problem.Schedule {
 	schedules := []problem.Schedule{balance(in, batchOf, batches+batches%2)}
 	if batches%2 == 1 && batches > 1 {
 		schedules = append(schedules, balance(in, batchOf, batches))
@@ -34,7 +34,7 @@ func Balanced(in problem.Instance, batchOf []int, batches int) []problem.Schedul
 	return schedules
 }
 
-func balance(in problem.Instance, batchOf []int, count int) problem.Schedule {
+func balance(in problem.Instance, batchOf []int32, count int) problem.Schedule {
 	batches := make([]*batch, count)
 	for i := range batches {
 		batches[i] = new(batch)

@@ -24,17 +24,17 @@ type filler struct {
 // FullestFirst batches by minimum slack (Gupta and Ho, 1999): each batch takes
 // the longest job left and the company that fills it best, as far as a short
 // search finds. order lists the jobs longest first.
-func FullestFirst(in problem.Instance, order []int) (batchOf []int, batches int) {
+func FullestFirst(in problem.Instance, order []int32) (batchOf []int32, batches int) {
 	f := &filler{sizes: make([]int64, len(order)), next: make([]int, len(order)+1)}
 	for rank, job := range order {
 		f.sizes[rank], f.next[rank+1] = in.Jobs[job], rank+1
 	}
-	batchOf = make([]int, len(order))
+	batchOf = make([]int32, len(order))
 	for first := 0; first < len(order); first, batches = f.unplaced(first), batches+1 {
 		f.path, f.leastRoom, f.steps = append(f.path[:0], first), in.Period, 0
 		f.extend(in.Period - f.sizes[first])
 		for _, rank := range f.best {
-			batchOf[order[rank]], f.next[rank] = batches, rank+1
+			batchOf[order[rank]], f.next[rank] = int32(batches), rank+1
 		}
 	}
 	return batchOf, batches

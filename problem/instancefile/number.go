@@ -1,0 +1,106 @@
+package instancefile
+
+import (
+	"cmp"
+	"iter"
+	"regexp"
+	"strings"
+
+	"golang.org/x/text/width"
+
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// A token is a number as the file spells it. The zero token stands for none.
+type token struct {
+	text string
+	line int32
+}
+
+var (
+	numberLike     = regexp.MustCompile(`^[+-]?[.,]?\d[\d.,]*([eE][+-]?\d+)?(/\d+)?$`)
+	spacedGroups   = regexp.MustCompile(`^[+-]?\d{1,3}([ '’\x{a0}\x{2009}\x{202f}]\d{3})+([.,]\d+)?$`)
+	commaGroups    = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+	pointGroups    = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
+	removeSpacings = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u2009", "", "\u202f", "")
+)
+
+func isDigits(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+// plain removes what cannot change a number's value: wide digits, spaces
+// between thousands, and the marks with which spreadsheets force text.
+func plain(text string) string {
+	if isDigits(text) {
+		return text
+	}
+	text = strings.Trim(strings.TrimPrefix(width.Fold.String(text), `="`), `"'`)
+	text = strings.Replace(strings.TrimSpace(text), "−", "-", 1)
+	if spacedGroups.MatchString(text) {
+		return removeSpacings.Replace(text)
+	}
+	return text
+}
+
+func isNumber(text string) bool { return isDigits(text) || numberLike.MatchString(plain(text)) }
+
+// settleDecimal sets f.Decimal from the numbers that can be read in one way
+// only. It fails if there are none and some number can be read in two.
+func (f *file) settleDecimal(tokens iter.Seq[token]) error {
+	if f.Decimal != "" {
+		return nil
+	}
+	var point, comma, doubtful token
+	for t := range tokens {
+		text := plain(t.text)
+		commas, points := strings.Count(text, ","), strings.Count(text, ".")
+		switch {
+		case commas+points == 0 || !isNumber(text):
+		case commas+points == 1 && commaGroups.MatchString(text), commas+points == 1 && f.semicolons && pointGroups.MatchString(text):
+			doubtful = cmp.Or(doubtful, t)
+		case commas+points == 1 && pointGroups.MatchString(text):
+		case commaGroups.MatchString(text) || commas == 0 && points == 1:
+			point = cmp.Or(point, t)
+		default:
+			comma = cmp.Or(comma, t)
+		}
+	}
+	switch f.Decimal = "point"; {
+	case point.text != "" && comma.text != "":
+		return f.errorf(comma.line, "%.40q has a decimal comma, but %.40q on line %d a decimal point; use one mark throughout", comma.text, point.text, point.line)
+	case comma.text != "":
+		f.Decimal = "comma"
+	case point.text == "" && doubtful.text != "":
+		return f.errorf(doubtful.line, "%.40q may have decimals or thousands; say which mark is the decimal one with --decimal comma or --decimal point", doubtful.text)
+	}
+	return nil
+}
+
+// number reads a token once the decimal mark is settled. what names it in an error.
+func (f *file) number(t token, what string) (problem.Fraction, error) {
+	text := plain(t.text)
+	switch {
+	case !strings.ContainsAny(text, ".,"):
+	case f.Decimal == "comma" && strings.Contains(text, ".") && !pointGroups.MatchString(text):
+		return problem.Fraction{}, f.errorf(t.line, "%s: %.40q is not a number with a decimal comma", what, t.text)
+	case f.Decimal == "comma":
+		text = strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
+	case commaGroups.MatchString(text):
+		text = strings.ReplaceAll(text, ",", "")
+	}
+	value, err := problem.ParseFraction(text)
+	if err != nil {
+		return problem.Fraction{}, f.errorf(t.line, "%s: %w", what, err)
+	}
+	return value, nil
+}
+
+// count reads a token that must be a whole number, 0 or more.
+func (f *file) count(t token, what string) (int64, error) {
+	value, err := f.number(t, what)
+	if err == nil && (value.Den() != 1 || value.Sign() < 0) {
+		err = f.errorf(t.line, "%s: %.40q is not a count", what, t.text)
+	}
+	return value.Num(), err
+}

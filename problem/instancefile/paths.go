@@ -1,0 +1,103 @@
+package instancefile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// Load reads the instances of files, globs and folders, in the order given and
+// then by name. The path "-" stands for stdin.
+func Load(paths []string, stdin io.Reader, options Options) ([]problem.Instance, error) {
+	var all []problem.Instance
+	for _, path := range paths {
+		names, err := expand(path, options.Note)
+		if err != nil {
+			return nil, err
+		}
+		for _, name := range names {
+			instances, err := readPath(name, stdin, options)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, instances...)
+		}
+	}
+	return all, nil
+}
+
+func readPath(name string, stdin io.Reader, options Options) ([]problem.Instance, error) {
+	if name == "-" {
+		if stdin == nil {
+			return nil, errors.New("there is no standard input to read instances from")
+		}
+		return Read("stdin", stdin, options)
+	}
+	input, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer input.Close()
+	if info, err := input.Stat(); err == nil && info.Size() > MaxFileSize {
+		return nil, (&file{name: name}).tooLarge()
+	}
+	return Read(name, input, options)
+}
+
+// expand takes a path that exists as it stands, and any other as a glob.
+func expand(path string, note func(string)) ([]string, error) {
+	if path == "-" {
+		return []string{path}, nil
+	}
+	matches := []string{path}
+	if _, err := os.Stat(path); err != nil {
+		if matches, _ = filepath.Glob(path); len(matches) == 0 {
+			return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+		}
+	}
+	var names []string
+	for _, match := range matches {
+		if info, err := os.Stat(match); err != nil || !info.IsDir() {
+			names = append(names, match)
+			continue
+		}
+		err := fs.WalkDir(os.DirFS(match), ".", func(inner string, entry fs.DirEntry, err error) error {
+			name := filepath.Join(match, inner)
+			switch {
+			case err != nil || inner == ".":
+				return err
+			case isAside(entry.Name()):
+				if note != nil {
+					note(name + ": passed over, as it is hidden or documentation")
+				}
+				if entry.IsDir() {
+					return fs.SkipDir
+				}
+			case !entry.IsDir():
+				names = append(names, name)
+			}
+			return nil
+		})
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", match, err)
+		}
+	}
+	if len(names) == 0 {
+		return nil, fmt.Errorf("%s: the folder holds no files", path)
+	}
+	return names, nil
+}
+
+func isAside(name string) bool {
+	name = strings.ToLower(name)
+	return strings.HasSuffix(name, ".md") || slices.ContainsFunc([]string{".", "~$", "readme", "licen"}, func(prefix string) bool {
+		return strings.HasPrefix(name, prefix)
+	})
+}

@@ -112,5 +112,20 @@ func (f Family) Instance(seed uint64, n, index int) (problem.Instance, error) {
 	if in.Name == "" {
 		in.Name = fmt.Sprintf("%s-n%d-%d", info.Name, n, index)
 	}
-	return in, in.Validate()
+	if err := in.Validate(); err != nil || in.Scale <= 1 {
+		return in, err
+	}
+	return coarsest(in)
+}
+
+// coarsest gives an instance the ticks that it would have if read from a file,
+// so that stored times keep their meaning.
+func coarsest(in problem.Instance) (problem.Instance, error) {
+	jobs := make([]problem.Fraction, len(in.Jobs))
+	for j, time := range in.Jobs {
+		jobs[j] = in.InUnits(problem.Whole(time))
+	}
+	coarse, err := problem.NewInstance(in.Name, in.InUnits(problem.Whole(in.Period)), in.InUnits(in.Maintenance), jobs)
+	coarse.JobNames = in.JobNames
+	return coarse, err
 }

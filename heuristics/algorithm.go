@@ -14,6 +14,10 @@ import (
 )
 
 // An Algorithm schedules instances. Callers verify every schedule it returns.
+//
+// A sweep reuses stored results only if the same executable made them. An
+// Algorithm that also depends on settings or files should have a method
+// Version() string that changes with them.
 type Algorithm interface {
 	// Name identifies the algorithm in experiments and results.
 	Name() string
@@ -24,12 +28,21 @@ type Algorithm interface {
 
 // New makes an Algorithm of a function, which only ever sees valid instances.
 func New(name string, schedule func(context.Context, problem.Instance) (problem.Schedule, error)) Algorithm {
-	return &function{name, schedule}
+	return &function{name: name, schedule: schedule}
 }
 
 type function struct {
 	name     string
 	schedule func(context.Context, problem.Instance) (problem.Schedule, error)
+	// ignoresOrder is nil unless the makespan is known not to depend on the order of some jobs.
+	ignoresOrder func(problem.Instance) bool
+}
+
+// IgnoresOrder reports whether the algorithm is known to give the same makespan
+// for every order of the instance's jobs.
+func IgnoresOrder(algorithm Algorithm, in problem.Instance) bool {
+	f, ok := algorithm.(*function)
+	return ok && f.ignoresOrder != nil && f.ignoresOrder(in)
 }
 
 func (f *function) Name() string { return f.name }

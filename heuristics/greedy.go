@@ -11,13 +11,13 @@ import (
 func LS() Algorithm { return listScheduling("ls", inputOrder, anyInterval) }
 
 // LPT is Greedy on the jobs longest first. It takes O(n log n).
-func LPT() Algorithm { return listScheduling("lpt", longestFirst, anyInterval) }
+func LPT() Algorithm { return sorting(listScheduling("lpt", longestFirst, anyInterval)) }
 
 // LSAppend is LS for a shop that can add only to each machine's last interval.
 func LSAppend() Algorithm { return listScheduling("ls-append", inputOrder, lastInterval) }
 
 // LPTAppend is LPT for a shop that can add only to each machine's last interval.
-func LPTAppend() Algorithm { return listScheduling("lpt-append", longestFirst, lastInterval) }
+func LPTAppend() Algorithm { return sorting(listScheduling("lpt-append", longestFirst, lastInterval)) }
 
 // reach says which of a machine's intervals can still take a piece.
 type reach bool
@@ -27,10 +27,16 @@ const (
 	lastInterval reach = false
 )
 
-func listScheduling(name string, order func([]int64) queue, open reach) Algorithm {
-	return New(name, func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
+func listScheduling(name string, order func([]int64) queue, open reach) *function {
+	return &function{name: name, schedule: func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
 		return problem.Assemble(greedy(in, order(in.Jobs), open)), nil
-	})
+	}}
+}
+
+// sorting marks an algorithm that starts by sorting the jobs.
+func sorting(f *function) Algorithm {
+	f.ignoresOrder = func(problem.Instance) bool { return true }
+	return f
 }
 
 // greedy gives each piece to the machine that would finish sooner with it, the

@@ -13,7 +13,8 @@ import (
 // Greedy, in O(n log n). With P ≤ 2T it splits the jobs with an FPTAS of
 // accuracy epsilon; an epsilon of 0 asks for the best split, in exponential time.
 func H(epsilon problem.Fraction) Algorithm {
-	return New("h", func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
+	h := &function{name: "h"}
+	h.schedule = func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
 		if err := CheckEpsilon(epsilon); err != nil {
 			return nil, err
 		}
@@ -21,7 +22,12 @@ func H(epsilon problem.Fraction) Algorithm {
 			return shortCase(ctx, in, epsilon)
 		}
 		return longCase(in), nil
-	})
+	}
+	h.ignoresOrder = func(in problem.Instance) bool {
+		work := in.TotalWork()
+		return work > 2*in.Period || CheckEpsilon(epsilon) == nil && split.Tolerance(work, epsilon) == 0
+	}
+	return h
 }
 
 func longCase(in problem.Instance) problem.Schedule {

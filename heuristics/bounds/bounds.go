@@ -19,7 +19,7 @@ func F(beta, epsilon problem.Fraction) *big.Rat {
 func F0(beta problem.Fraction) *big.Rat { return F(beta, problem.Fraction{}) }
 
 // LongCase is the first piece of F, (8+9β)/(6+6β).
-func LongCase(beta problem.Fraction) *big.Rat { return quotient(8, 9, 6, 6, beta) }
+func LongCase(beta problem.Fraction) *big.Rat { return Quotient(8, 9, 6, 6, beta) }
 
 // ShortCase is the second piece of F, 1+ε+β/(1−ε), which bounds H when P ≤ 2T.
 func ShortCase(beta, epsilon problem.Fraction) *big.Rat {
@@ -32,10 +32,10 @@ func Hardness(beta problem.Fraction) *big.Rat { return linear(1, 1, beta) }
 
 // G is max{(4+2β)/(3+2β), 1+β}. Known instances bring H arbitrarily close to
 // it; that H never exceeds it as ε → 0 is the conjecture g.
-func G(beta problem.Fraction) *big.Rat { return larger(quotient(4, 2, 3, 2, beta), Hardness(beta)) }
+func G(beta problem.Fraction) *big.Rat { return larger(Quotient(4, 2, 3, 2, beta), Hardness(beta)) }
 
-// quotient returns (a+bβ)/(c+dβ).
-func quotient(a, b, c, d int64, beta problem.Fraction) *big.Rat {
+// Quotient returns (a+bβ)/(c+dβ), the shape of most bounds here, for c+dβ ≠ 0.
+func Quotient(a, b, c, d int64, beta problem.Fraction) *big.Rat {
 	return new(big.Rat).Quo(linear(a, b, beta), linear(c, d, beta))
 }
 

@@ -74,5 +74,34 @@ func Guarantee(algorithm string) string {
 
 // Exceeds reports whether makespan/optimum > bound, exactly, for optimum > 0.
 func Exceeds(makespan, optimum problem.Fraction, bound *big.Rat) bool {
+	if small, err := problem.FromRat(bound); err == nil {
+		if limit, err := small.Mul(optimum); err == nil {
+			return makespan.Cmp(limit) > 0
+		}
+	}
 	return new(big.Rat).Quo(makespan.Rat(), optimum.Rat()).Cmp(bound) > 0
+}
+
+// OnGrid parses a formula and evaluates it at each β.
+func OnGrid(text string, betas []problem.Fraction, epsilon problem.Fraction) ([]*big.Rat, error) {
+	formula, err := Parse(text)
+	values := make([]*big.Rat, len(betas))
+	for i := 0; err == nil && i < len(betas); i++ {
+		values[i], err = formula.At(betas[i], epsilon)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return values, nil
+}
+
+// Describe names a formula for readers, saying what the built-in bounds are.
+func Describe(text string) string {
+	switch text {
+	case "f", "f0":
+		return text + "(β), re-derived"
+	case "g":
+		return "g(β), conjectured"
+	}
+	return text
 }

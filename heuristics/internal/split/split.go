@@ -20,12 +20,17 @@ func Halve(ctx context.Context, jobs []int64, epsilon problem.Fraction) ([]bool,
 	for _, time := range jobs {
 		total += time
 	}
-	high, low := bits.Mul64(uint64(total), uint64(epsilon.Num()))
-	share, _ := bits.Div64(high, low, uint64(epsilon.Den()))
-	if tolerance := int64(share / 2); tolerance > 0 {
+	if tolerance := Tolerance(total, epsilon); tolerance > 0 {
 		return approximate(ctx, jobs, total/2, tolerance)
 	}
 	return best(ctx, jobs, total/2)
+}
+
+// Tolerance returns ⌊εP/2⌋. Where it is 0, Halve finds the best split.
+func Tolerance(total int64, epsilon problem.Fraction) int64 {
+	high, low := bits.Mul64(uint64(total), uint64(epsilon.Num()))
+	share, _ := bits.Div64(high, low, uint64(epsilon.Den()))
+	return int64(share / 2)
 }
 
 func approximate(ctx context.Context, jobs []int64, limit, tolerance int64) ([]bool, error) {

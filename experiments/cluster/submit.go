@@ -1,0 +1,173 @@
+// Package cluster runs a sweep on Slurm: a job array over the shards, then a
+// dependent job that merges them and writes the report.
+//
+// All jobs share one run folder, which must be on a file system that every node
+// sees. Submitting again queues only the shards that still lack rows.
+package cluster
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/ratiolab/ratiolab/experiments"
+	"github.com/ratiolab/ratiolab/results"
+)
+
+const (
+	defaultTasks = 100
+	// defaultArraySize is Slurm's MaxArraySize, one more than the highest index.
+	defaultArraySize = 1001
+)
+
+// A Request names a sweep. The experiment's Cluster says what each job asks for.
+type Request struct {
+	Experiment *experiments.Experiment
+	File       string // that the experiment was loaded from; the jobs load it again
+	Dir        string
+	Retry      bool
+	Flags      []string // further flags for each shard's sweep
+	Note       func(string)
+}
+
+// A Plan is the jobs for a Request.
+type Plan struct {
+	Shards  int
+	Missing []int // the shards to run; with none, only the merge is left
+
+	request    Request
+	executable string
+}
+
+// NewPlan works out the jobs. It writes and submits nothing.
+func NewPlan(ctx context.Context, request Request) (*Plan, error) {
+	resources := request.Experiment.Cluster
+	executable, executableErr := os.Executable()
+	file, fileErr := filepath.Abs(request.File)
+	dir, dirErr := filepath.Abs(request.Dir)
+	if err := cmp.Or(executableErr, fileErr, dirErr, checkResources(resources)); err != nil {
+		return nil, err
+	}
+	// Shards stay as they were cut, unless the user asks for another number.
+	earlier, _ := results.ReadManifest(dir)
+	shards := cmp.Or(resources.Tasks, earlier.Shards, defaultTasks)
+	if limit := arrayLimit(ctx); shards > limit {
+		if limit < 1 {
+			return nil, errors.New("this cluster allows no job arrays (MaxArraySize)")
+		}
+		request.Note(fmt.Sprintf("the cluster allows %d tasks in an array, so the sweep gets that many shards, not %d", limit, shards))
+		shards = limit
+	}
+	status, err := request.Experiment.Status(ctx, dir, experiments.SweepOptions{Shards: shards, Retry: request.Retry})
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{Shards: status.Shards, Missing: status.MissingShards, request: request, executable: executable}
+	p.request.File, p.request.Dir = file, dir
+	return p, nil
+}
+
+var arraySettings = regexp.MustCompile(`(MaxArraySize|max_array_tasks)\s*=\s*(\d+)`)
+
+// arrayLimit returns the most tasks, numbered from 1, that an array may have.
+func arrayLimit(ctx context.Context) int {
+	config, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output()
+	size, tasks := defaultArraySize, math.MaxInt
+	for _, match := range arraySettings.FindAllStringSubmatch(string(config), -1) {
+		if value, _ := strconv.Atoi(match[2]); match[1] == "MaxArraySize" {
+			size = value
+		} else {
+			tasks = value
+		}
+	}
+	return min(size-1, tasks)
+}
+
+// A Submission is the queued jobs, by their Slurm ids.
+type Submission struct {
+	Array, Merge string // Array is empty if no shard was missing
+	// After waiting: what the merge printed, and its exit code.
+	Output   string
+	ExitCode int
+}
+
+// Submit claims the folder and queues the jobs. With wait it returns once the
+// merge has ended; the end of ctx then stops the waiting, not the jobs.
+func (p *Plan) Submit(ctx context.Context, wait bool) (s Submission, err error) {
+	if _, err := exec.LookPath("sbatch"); err != nil {
+		return s, errors.New("sbatch is not on the PATH; submit from the cluster's login node, or use --print")
+	}
+	r := p.request
+	if err := r.Experiment.Claim(r.Dir, experiments.SweepOptions{Shards: p.Shards, Note: r.Note}); err != nil {
+		return s, err
+	}
+	executable, err := p.freezeExecutable()
+	if err != nil {
+		return s, err
+	}
+	var flags []string
+	if len(p.Missing) > 0 {
+		if s.Array, _, err = sbatch(ctx, p.arrayJob(executable)); err != nil {
+			return s, err
+		}
+		r.Note(fmt.Sprintf("submitted job array %s with %d of %d shards", s.Array, len(p.Missing), p.Shards))
+		flags = append(flags, afterAny+s.Array)
+	}
+	if wait {
+		flags = append(flags, "--wait")
+	}
+	if s.Merge, s.ExitCode, err = sbatch(ctx, p.mergeJob(executable), flags...); err == nil && wait {
+		output, _ := os.ReadFile(p.mergeLog(s.Merge))
+		s.Output = string(output)
+	}
+	return s, err
+}
+
+// freezeExecutable copies the program into the run folder. Every node can reach
+// it there, and rebuilding it while jobs wait cannot mix two builds.
+func (p *Plan) freezeExecutable() (string, error) {
+	program, err := os.ReadFile(p.executable)
+	if err != nil {
+		return "", err
+	}
+	digest := sha256.Sum256(program)
+	path := filepath.Join(p.logDir(), fmt.Sprintf("ratiolab-%x", digest[:8]))
+	if _, err := os.Stat(path); err != nil {
+		if err := results.WriteFile(path, func(w io.Writer) error {
+			_, err := w.Write(program)
+			return err
+		}); err != nil {
+			return "", err
+		}
+	}
+	return path, os.Chmod(path, 0o755)
+}
+
+var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
+
+// sbatch submits a job. An exit code that comes with an id is the job's own.
+func sbatch(ctx context.Context, j job, flags ...string) (id string, exitCode int, err error) {
+	var stderr bytes.Buffer
+	command := exec.CommandContext(ctx, "sbatch", append(j.flags(), flags...)...)
+	command.Stdin, command.Stderr = strings.NewReader(j.script), &stderr
+	output, err := command.Output()
+	match := jobID.FindSubmatch(output)
+	if ctx.Err() != nil {
+		return "", 0, ctx.Err()
+	}
+	if match == nil {
+		return "", 0, fmt.Errorf("sbatch refused the job (%v): %s", err, strings.Join(strings.Fields(stderr.String()), " "))
+	}
+	return string(match[1]), command.ProcessState.ExitCode(), nil
+}

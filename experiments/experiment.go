@@ -1,0 +1,120 @@
+// Package experiments measures algorithms against the optimum over families of
+// instances and a grid of β.
+//
+// Load reads an Experiment from TOML, or a program fills one in. Sweep does the
+// work and writes a run folder, and Report turns that into a verdict, tables and
+// figures. The sub-packages check bounds, search for worst cases, keep
+// witnesses and submit sweeps to Slurm.
+package experiments
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ratiolab/ratiolab/experiments/corpus"
+	"github.com/ratiolab/ratiolab/experiments/internal/suggest"
+	"github.com/ratiolab/ratiolab/gen"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// DefaultWorkLimit is the solver's work for one instance and β: a few seconds.
+const DefaultWorkLimit = 2_000_000_000
+
+// An Experiment is every combination of an instance, a β and an algorithm.
+// The order of its lists does not matter.
+type Experiment struct {
+	Seed       uint64
+	Algorithms []heuristics.Algorithm
+	Betas      []problem.Fraction
+	Epsilon    problem.Fraction  // that H was made with, and for the bounds
+	Bounds     map[string]string // a formula for each algorithm's name that has one
+	Families   []Family
+	WorkLimit  int64         // 0 means DefaultWorkLimit
+	TimeLimit  time.Duration // if set, unproved results depend on the machine
+	Cluster    Cluster
+
+	source   string
+	programs []heuristics.Algorithm // defined in the file, whether used or not
+}
+
+// A Family says how many instances of which sizes to draw.
+type Family struct {
+	gen.Family
+	Name      string // the generator's, if empty
+	Sizes     []int  // unused if the generator lists its instances
+	Instances int    // for each size
+	WorstCase bool
+}
+
+// Cluster is what a sweep asks of Slurm. An empty field leaves Slurm's default.
+type Cluster struct {
+	Partition, Account, Time, Memory string
+	Cores, Tasks                     int
+}
+
+// Programs returns the external programs that the experiment's file defines.
+func (e *Experiment) Programs() []heuristics.Algorithm { return e.programs }
+
+// Close ends the processes of the external programs.
+func (e *Experiment) Close() error { return CloseAll(slices.Concat(e.Algorithms, e.programs)) }
+
+// CloseAll closes those of the algorithms that have a Close method.
+func CloseAll(algorithms []heuristics.Algorithm) (err error) {
+	for _, algorithm := range algorithms {
+		if closer, ok := algorithm.(io.Closer); ok {
+			err = errors.Join(err, closer.Close())
+		}
+	}
+	return err
+}
+
+// Generators returns all built-in generators, the corpus among them.
+func Generators() []gen.Generator { return append(gen.Builtin(), corpus.Generator()) }
+
+// FindGenerator returns the first generator of that name, or suggests the nearest name.
+func FindGenerator(name string, among []gen.Generator) (gen.Generator, error) {
+	return find("generator", name, among, func(g gen.Generator) string { return g.Info().Name })
+}
+
+// FindAlgorithm returns the first algorithm of that name, or suggests the nearest name.
+func FindAlgorithm(name string, among []heuristics.Algorithm) (heuristics.Algorithm, error) {
+	return find("algorithm", name, among, heuristics.Algorithm.Name)
+}
+
+func find[T any](kind, name string, among []T, nameOf func(T) string) (none T, err error) {
+	var names []string
+	for _, candidate := range among {
+		if names = append(names, nameOf(candidate)); nameOf(candidate) == name {
+			return candidate, nil
+		}
+	}
+	return none, suggest.Unknown(kind, name, names)
+}
+
+// CheckProgramName refuses a name under which an external program could be
+// mistaken for a built-in algorithm, or could not be listed in a flag.
+func CheckProgramName(name string) error {
+	if _, err := FindAlgorithm(name, heuristics.Builtin(problem.Fraction{})); err == nil || name == "exact" {
+		return fmt.Errorf("the name %q is taken by a built-in algorithm", name)
+	}
+	if strings.Contains(name, ",") {
+		return fmt.Errorf("the name %q must not hold a comma", name)
+	}
+	return checkName(name)
+}
+
+const maxNameLength = 200
+
+func checkName(name string) error {
+	if strings.TrimSpace(name) == "" || utf8.RuneCountInString(name) > maxNameLength || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
+		return fmt.Errorf("the name %.60q must be one line of 1 to %d characters", name, maxNameLength)
+	}
+	return nil
+}

@@ -1,0 +1,147 @@
+package store
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results"
+)
+
+// A Time is a makespan in units of 1/Maintenance.Den ticks, and so whole.
+type Time int64
+
+const (
+	Missing Time = 0
+	Failed  Time = -1
+)
+
+// TimeOf converts a makespan of an instance.
+func TimeOf(in problem.Instance, ticks problem.Fraction) Time {
+	return Time(ticks.Num() * (in.Maintenance.Den() / ticks.Den()))
+}
+
+// An Entry is what is known of one job set.
+type Entry struct {
+	Instance  problem.Instance  `json:"instance"`
+	Lower     []Time            `json:"lower"`     // for each β
+	Upper     []Time            `json:"upper"`     // for each β
+	Makespans [][]Time          `json:"makespans"` // for each algorithm, for each β
+	Failures  []results.Failure `json:"failures,omitempty"`
+	Seconds   float64           `json:"solver_seconds"`
+}
+
+// NewEntry returns an entry in which everything is missing.
+func NewEntry(in problem.Instance, d results.Design) *Entry {
+	betas := len(d.Betas)
+	lists := slices.Collect(slices.Chunk(make([]Time, betas*(2+len(d.Algorithms))), betas))
+	return &Entry{Instance: in, Lower: lists[0], Upper: lists[1], Makespans: lists[2:]}
+}
+
+// A Tally counts rows. Done includes Failed and Unproved.
+type Tally struct{ Done, Missing, Failed, Unproved int }
+
+// Add adds another tally.
+func (t *Tally) Add(other Tally) {
+	*t = Tally{t.Done + other.Done, t.Missing + other.Missing, t.Failed + other.Failed, t.Unproved + other.Unproved}
+}
+
+// Tally counts the rows of an entry, which may be nil.
+func (e *Entry) Tally(d results.Design) (t Tally) {
+	if e == nil {
+		return Tally{Missing: d.RowsPerInstance()}
+	}
+	for _, makespans := range e.Makespans {
+		for b, makespan := range makespans {
+			switch {
+			case makespan == Missing || e.Upper[b] == Missing:
+				t.Missing++
+				continue
+			case makespan == Failed:
+				t.Failed++
+			case e.Lower[b] != e.Upper[b]:
+				t.Unproved++
+			}
+			t.Done++
+		}
+	}
+	return t
+}
+
+// Absorb adds what another entry of the same design knows. It fails, perhaps
+// half done, where the two contradict each other.
+func (e *Entry) Absorb(other *Entry, d results.Design) error {
+	if !SameJobs(e.Instance, other.Instance) {
+		return fmt.Errorf("the jobs of %q differ", e.Instance.Name)
+	}
+	for b, beta := range d.Betas {
+		if !e.Tighten(b, other.Lower[b], other.Upper[b]) {
+			return fmt.Errorf("the optima of %q at β = %v differ", e.Instance.Name, beta)
+		}
+		for a, makespans := range e.Makespans {
+			mine, theirs := makespans[b], other.Makespans[a][b]
+			if mine > 0 && theirs > 0 && mine != theirs {
+				return fmt.Errorf("the makespans of %s on %q at β = %v differ", d.Algorithms[a].Name, e.Instance.Name, beta)
+			}
+			if mine == Missing || theirs > 0 {
+				makespans[b] = theirs
+			}
+		}
+	}
+	e.Failures, e.Seconds = append(e.Failures, other.Failures...), max(e.Seconds, other.Seconds)
+	e.TidyFailures(d)
+	return nil
+}
+
+// SameJobs reports whether two instances have the same period and jobs.
+func SameJobs(a, b problem.Instance) bool {
+	return a.Period == b.Period && max(a.Scale, 1) == max(b.Scale, 1) && slices.Equal(a.Jobs, b.Jobs)
+}
+
+// Tighten combines new bounds on an optimum with the old, and reports whether they agree.
+func (e *Entry) Tighten(beta int, lower, upper Time) bool {
+	if e.Upper[beta] == Missing || upper != Missing && upper < e.Upper[beta] {
+		e.Upper[beta] = upper
+	}
+	e.Lower[beta] = max(e.Lower[beta], lower)
+	return e.Lower[beta] <= e.Upper[beta]
+}
+
+// TidyFailures keeps the newest failure of each row that is Failed, in row order.
+func (e *Entry) TidyFailures(d results.Design) {
+	if len(e.Failures) == 0 {
+		return
+	}
+	byRow := map[results.Failure]results.Failure{}
+	for _, f := range e.Failures {
+		byRow[results.Failure{Beta: f.Beta, Algorithm: f.Algorithm}] = f
+	}
+	e.Failures = nil
+	for b, beta := range d.Betas {
+		for a, algorithm := range d.Algorithms {
+			if f, known := byRow[results.Failure{Beta: beta, Algorithm: algorithm.Name}]; known && e.Makespans[a][b] == Failed {
+				e.Failures = append(e.Failures, f)
+			}
+		}
+	}
+}
+
+// Record converts an entry in which nothing is missing.
+func (e *Entry) Record(d results.Design, family, index int) (results.Record, error) {
+	rows := make([]results.Row, 0, d.RowsPerInstance())
+	for b, beta := range d.Betas {
+		in, err := e.Instance.WithBeta(beta)
+		if err != nil {
+			return results.Record{}, err
+		}
+		inUnits := func(time Time) problem.Fraction {
+			return in.InUnits(problem.NewFraction(int64(max(time, 0)), in.Maintenance.Den()))
+		}
+		lower, upper := inUnits(e.Lower[b]), inUnits(e.Upper[b])
+		for a, makespans := range e.Makespans {
+			rows = append(rows, results.Row{Beta: b, Algorithm: a, Makespan: inUnits(makespans[b]), Lower: lower, Upper: upper})
+		}
+	}
+	sample := results.Sample{Family: family, Index: index, Instance: e.Instance, Rows: rows}
+	return results.Record{Sample: sample, SolverSeconds: e.Seconds, Failures: e.Failures}, nil
+}

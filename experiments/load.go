@@ -1,0 +1,156 @@
+package experiments
+
+import (
+	"cmp"
+	_ "embed"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ratiolab/ratiolab/experiments/internal/tomltree"
+	"github.com/ratiolab/ratiolab/gen"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/external"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// maxFileSize is in bytes; an experiment file is written by hand or by a small script.
+const maxFileSize = 1 << 20
+
+// LoadOptions extend what an experiment file can name.
+type LoadOptions struct {
+	Algorithms []heuristics.Algorithm // these hide built-in ones of the same name
+	Generators []gen.Generator
+	Stdin      io.Reader    // for a family whose file is "-"
+	Note       func(string) // told of guesses made in reading instance files
+}
+
+//go:embed builtin.toml
+var builtin []byte
+
+// Builtin returns the experiment that a sweep runs when given no file.
+func Builtin() (*Experiment, error) { return parse("the built-in experiment", builtin, LoadOptions{}) }
+
+// Load reads an experiment file. Paths in it start at the file's folder. The
+// programs that it names are found, but not started before they are needed.
+func Load(path string, options LoadOptions) (*Experiment, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	text, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(text) > maxFileSize {
+		return nil, fmt.Errorf("%s: an experiment file may have at most %d MiB", path, maxFileSize>>20)
+	}
+	e, err := parse(path, text, options)
+	if err == nil {
+		e.source = path
+	}
+	return e, err
+}
+
+// A loader reads on after a fault; the document keeps the first.
+type loader struct {
+	LoadOptions
+	*Experiment
+	dir string
+}
+
+func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
+	root, err := tomltree.Parse(path, text)
+	if err != nil {
+		return nil, err
+	}
+	root.Only("seed", "algorithms", "beta", "epsilon", "work_limit", "time_limit", "bounds", "family", "program", "slurm")
+	e := &Experiment{
+		Seed:      uint64(root.Get("seed").Int(1, 0, math.MaxInt64)),
+		Epsilon:   root.Get("epsilon").Fraction(heuristics.DefaultEpsilon()),
+		WorkLimit: root.Get("work_limit").Int(0, 1, math.MaxInt64),
+		TimeLimit: root.Get("time_limit").Duration(),
+		Cluster:   readCluster(root.Get("slurm")),
+	}
+	root.Get("epsilon").Check(heuristics.CheckEpsilon(e.Epsilon))
+	grid := "0:2:0.05"
+	if root.Get("beta") != nil {
+		grid = strings.Join(root.Get("beta").Texts(), ",")
+	}
+	e.Betas, err = problem.ParseGrid(grid)
+	root.Get("beta").Check(err)
+
+	l := loader{options, e, filepath.Dir(path)}
+	for _, table := range root.Get("program").Items() {
+		l.readProgram(table)
+	}
+	l.readAlgorithms(root.Get("algorithms"))
+	l.readBounds(root.Get("bounds"))
+	for _, table := range root.Get("family").Items() {
+		l.readFamily(table)
+	}
+	if root.Err() != nil {
+		return nil, root.Err()
+	}
+	return e, nil
+}
+
+func readCluster(table *tomltree.Value) Cluster {
+	table.Only("partition", "account", "time", "memory", "cores", "tasks")
+	return Cluster{
+		Partition: table.Get("partition").Text(), Account: table.Get("account").Text(),
+		Time: table.Get("time").Text(), Memory: table.Get("memory").Text(),
+		Cores: int(table.Get("cores").Int(0, 1, 1<<16)), Tasks: int(table.Get("tasks").Int(0, 1, 1<<22)),
+	}
+}
+
+func (l loader) readProgram(table *tomltree.Value) {
+	table.Only("name", "command", "timeout", "files")
+	name, command := table.Get("name").Text(), table.Get("command")
+	if name == "" || !command.IsList() {
+		table.Check(errors.New(`a program needs a name, and a command as a list such as ["python3", "mine.py"]`))
+	}
+	if table.Get("name").Check(CheckProgramName(name)); slices.ContainsFunc(l.programs, func(p heuristics.Algorithm) bool { return p.Name() == name }) {
+		table.Check(fmt.Errorf("%q is defined twice", name))
+	}
+	program, err := external.New(external.Config{
+		Name: name, Command: command.Texts(), Dir: l.dir, Timeout: table.Get("timeout").Duration(), Files: table.Get("files").Texts(),
+	})
+	if cmp.Or(command, table).Check(err) {
+		l.programs = append(l.programs, program)
+	}
+}
+
+func (l loader) readAlgorithms(list *tomltree.Value) {
+	e := l.Experiment
+	if list == nil {
+		e.Algorithms = append([]heuristics.Algorithm{heuristics.H(e.Epsilon), heuristics.LS(), heuristics.LPT()}, e.programs...)
+		return
+	}
+	if len(list.Items()) == 0 {
+		list.Check(errors.New("the list is empty"))
+	}
+	available := slices.Concat(l.LoadOptions.Algorithms, heuristics.Builtin(e.Epsilon), e.programs)
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(list.Texts()))) {
+		if name == "exact" {
+			list.Check(errors.New(`every sweep runs the exact solver; leave "exact" out`))
+		}
+		if algorithm, err := FindAlgorithm(name, available); list.Check(err) {
+			e.Algorithms = append(e.Algorithms, algorithm)
+		}
+	}
+}
+
+func (l loader) readBounds(table *tomltree.Value) {
+	l.Bounds = map[string]string{}
+	for _, field := range table.Fields() {
+		l.Bounds[field.Key()] = field.Text()
+		field.Check(l.checkBound(field.Key()))
+	}
+}

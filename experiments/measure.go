@@ -1,0 +1,113 @@
+package experiments
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/ratiolab/ratiolab/exact"
+	"github.com/ratiolab/ratiolab/experiments/internal/store"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/external"
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results"
+)
+
+// maxExhibitJobs keeps schedules too large to look at out of the run folder.
+const maxExhibitJobs = 2000
+
+// A measurement is the work on one job set.
+type measurement struct {
+	*store.Entry
+	label    results.Label
+	solver   *exact.Solver
+	exhibits []results.Exhibit // for each algorithm, the worst of its new rows
+}
+
+// measure returns an entry with all rows of an instance, reusing those of old,
+// which may be nil and is left unchanged.
+func (s *sweep) measure(ctx context.Context, block store.Block, offset int, old *store.Entry) (*measurement, error) {
+	d := s.Experiment
+	label := results.Label{Family: d.Families[block.Family].Name, N: block.N, Instance: block.First + offset}
+	in, err := s.families[block.Family].Instance(d.Seed, label.N, label.Instance)
+	if err == nil && block.N != 0 && len(in.Jobs) != block.N {
+		err = fmt.Errorf("the generator made %d jobs", len(in.Jobs))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%v: %w", label, err)
+	}
+	label.N, in.Maintenance = len(in.Jobs), problem.Fraction{}
+	m := &measurement{store.NewEntry(in, d), label, exact.NewSolver(in), make([]results.Exhibit, len(s.algorithms))}
+	if old != nil {
+		err = m.Absorb(old, d)
+	}
+	for b := 0; err == nil && b < len(d.Betas); b++ {
+		if err = s.measureAt(ctx, m, b); err != nil {
+			err = fmt.Errorf("%v, β = %v: %w", label, d.Betas[b], err)
+		}
+	}
+	m.TidyFailures(d)
+	return m, err
+}
+
+func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
+	beta := s.Experiment.Betas[b]
+	in, err := m.Instance.WithBeta(beta)
+	if err != nil {
+		return err
+	}
+	var optimum exact.Result
+	if m.Upper[b] == store.Missing || s.options.Retry && m.Lower[b] != m.Upper[b] {
+		start := time.Now()
+		if optimum, err = m.solver.Solve(ctx, in.Maintenance, s.limits); err != nil {
+			return err
+		}
+		m.Seconds += time.Since(start).Seconds()
+		if !m.Tighten(b, store.TimeOf(in, optimum.LowerBound), store.TimeOf(in, optimum.Makespan)) {
+			return errors.New("internal error: the solver contradicts its stored bounds")
+		}
+	}
+	for a, algorithm := range s.algorithms {
+		// A new optimum changes the ratios, so their exhibits need schedules again.
+		if old := m.Makespans[a][b]; optimum.Schedule == nil && old != store.Missing && !(s.options.Retry && old == store.Failed) {
+			continue
+		}
+		schedule, makespan, err := heuristics.Run(ctx, algorithm, in)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			m.Makespans[a][b] = store.Failed
+			m.Failures = append(m.Failures, s.failure(m.label, beta, algorithm.Name(), err))
+			continue
+		}
+		if m.Makespans[a][b] = store.TimeOf(in, makespan); m.Makespans[a][b] < m.Lower[b] {
+			return fmt.Errorf("internal error: %s beats the solver's lower bound with the makespan %v", algorithm.Name(), makespan)
+		}
+		if ratio := max(float64(m.Makespans[a][b])/float64(m.Upper[b]), 1); ratio > m.exhibits[a].Ratio && len(in.Jobs) <= maxExhibitJobs {
+			m.exhibits[a] = results.Exhibit{
+				Label: m.label, Algorithm: algorithm.Name(), Beta: beta, Ratio: ratio, Proved: m.Lower[b] == m.Upper[b],
+				Problem: in, Schedule: schedule, Optimal: optimum.Schedule,
+			}
+		}
+	}
+	return nil
+}
+
+// failure describes an algorithm's error. The first of each algorithm is shown
+// at once, so that nobody waits a night for a run of failures.
+func (s *sweep) failure(label results.Label, beta problem.Fraction, algorithm string, err error) results.Failure {
+	f := results.Failure{Beta: beta, Algorithm: algorithm, Reason: err.Error()}
+	if cause, ok := errors.AsType[*external.Failure](err); ok {
+		f.Stderr = cause.Stderr
+	}
+	s.mutex.Lock()
+	first := !s.failedOnce[algorithm]
+	s.failedOnce[algorithm] = true
+	s.mutex.Unlock()
+	if first {
+		s.note(fmt.Sprintf("%s failed on %v, β = %v: %s", algorithm, label, beta, external.Describe(err)))
+	}
+	return f
+}

@@ -1,0 +1,105 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/ratiolab/ratiolab/exact"
+	"github.com/ratiolab/ratiolab/experiments/corpus"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// A find is an instance with the algorithm's makespan and the proved optimum.
+type find struct {
+	problem.Instance
+	makespan, optimum problem.Fraction
+	ratio             float64
+	niche             niche
+}
+
+// A niche is the intervals on each machine, more first, of the algorithm and of
+// the optimum. Worst cases differ in these, and the path to a better one often
+// leads through a niche whose ratios are still low.
+type niche [4]int
+
+func intervalCounts(s problem.Schedule) (more, fewer int) {
+	return max(len(s[0]), len(s[1])), min(len(s[0]), len(s[1]))
+}
+
+// beats compares exactly. Of equal ratios it prefers fewer jobs, then a smaller period.
+func (f *find) beats(other *find) bool {
+	if other == nil {
+		return true
+	}
+	if gap := f.ratio - other.ratio; gap > 1e-9*f.ratio || gap < -1e-9*f.ratio {
+		return gap > 0
+	}
+	return cmp.Or(f.exactRatio().Cmp(other.exactRatio()), len(other.Jobs)-len(f.Jobs), cmp.Compare(other.Period, f.Period)) > 0
+}
+
+func (f *find) exactRatio() *big.Rat { return new(big.Rat).Quo(f.makespan.Rat(), f.optimum.Rat()) }
+
+// A judge measures instances at one β.
+type judge struct {
+	*Options
+	beta  problem.Fraction
+	bound *big.Rat // nil for none
+}
+
+// proofWork is the most that one candidate's optimum may cost.
+const proofWork = 2_000_000
+
+// measure returns nil for an instance that is out of bounds, whose optimum it
+// cannot prove, or whose ratio is sure to be below floor. It keeps in.Jobs.
+func (j judge) measure(ctx context.Context, in problem.Instance, floor float64) (*find, error) {
+	in, err := in.WithBeta(j.beta)
+	if err != nil || len(in.Jobs) > j.MaxJobs || in.Period > j.MaxPeriod || !j.Regime.admits(in) {
+		return nil, nil
+	}
+	schedule, makespan, err := j.run(ctx, in)
+	if err != nil || makespan.Float() < floor*quickBound(in) {
+		return nil, err
+	}
+	optimum, err := exact.Solve(ctx, in, exact.Options{WorkLimit: proofWork})
+	if err != nil || !optimum.Optimal() {
+		return nil, err
+	}
+	f := &find{Instance: in, makespan: makespan, optimum: optimum.Makespan, ratio: makespan.Float() / optimum.Makespan.Float()}
+	f.niche[0], f.niche[1] = intervalCounts(schedule)
+	f.niche[2], f.niche[3] = intervalCounts(optimum.Schedule)
+	return f, nil
+}
+
+func (o *Options) run(ctx context.Context, in problem.Instance) (problem.Schedule, problem.Fraction, error) {
+	schedule, makespan, err := heuristics.Run(ctx, o.Algorithm, in)
+	if err != nil {
+		in.Jobs = slices.Clone(in.Jobs)
+		err = cmp.Or[error](ctx.Err(), &FailedError{in, err})
+	}
+	return schedule, makespan, err
+}
+
+// quickBound is a lower bound on C* that spares the solver most candidates.
+func quickBound(in problem.Instance) float64 {
+	work := in.TotalWork()
+	pauses := max((work+in.Period-1)/in.Period-2, 0)
+	if work > 2*in.Period {
+		pauses = max(pauses, 2)
+	}
+	return max(float64(slices.Max(in.Jobs)), (float64(work)+float64(float64(pauses)*in.Maintenance.Float()))/2)
+}
+
+func (j judge) violates(f *find) bool {
+	return f != nil && j.bound != nil && bounds.Exceeds(f.makespan, f.optimum, j.bound)
+}
+
+func (j judge) witness(f *find, examined int64) corpus.Witness {
+	in := f.Instance
+	in.Name = fmt.Sprintf("%s at beta %v", j.Algorithm.Name(), j.beta)
+	return corpus.Witness{Instance: in, Algorithm: j.Algorithm.Name(), Beta: j.beta, Epsilon: j.Epsilon, Makespan: f.makespan, Optimum: f.optimum, Examined: examined}
+}

@@ -1,0 +1,152 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ratiolab/ratiolab/experiments/internal/store"
+	"github.com/ratiolab/ratiolab/results"
+)
+
+// SweepOptions say how to run a sweep. None of them changes a proved result.
+type SweepOptions struct {
+	Workers       int  // 0 means every core
+	Shard, Shards int  // do only shard Shard, from 1, of Shards; 0 means all the work
+	Retry         bool // also redo the rows that failed or are unproved
+
+	// Progress is told the instances done and in all; Note is told what the user
+	// should know. Either may be nil, and neither is called concurrently.
+	Progress func(done, total int)
+	Note     func(string)
+}
+
+// Sweep does whatever of the experiment the folder still lacks, and writes the
+// results. If it is stopped in any way, calling it again does the rest. For a
+// shard it saves the work and returns a nil Run; Merge writes the results.
+func (e *Experiment) Sweep(ctx context.Context, dir string, options SweepOptions) (*results.Run, error) {
+	s, err := e.newSweep(dir, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := claim(dir, s.Manifest, s.note); err != nil {
+		return nil, err
+	}
+	// Another sweep in the folder may replace a piece with an older state of it.
+	for attempt := 1; ; attempt++ {
+		if err := s.compute(ctx); err != nil || s.Shards > 0 {
+			return nil, err
+		}
+		run, err := publish(ctx, s.pieces, s.options.Workers)
+		if !errors.Is(err, store.ErrIncomplete) {
+			return run, err
+		}
+		if s.options.Retry = false; attempt == 5 {
+			return nil, fmt.Errorf("%s: pieces keep changing, so %w; is another sweep running there?", dir, err)
+		}
+	}
+}
+
+type sweep struct {
+	*plan
+	options SweepOptions
+	pieces  store.Store
+
+	mutex       sync.Mutex
+	done, total int
+	failedOnce  map[string]bool // by algorithm
+}
+
+func (e *Experiment) newSweep(dir string, options SweepOptions) (*sweep, error) {
+	if options.Workers < 0 || options.Shard > options.Shards || options.Shard < min(options.Shards, 1) || options.Shards < 0 {
+		return nil, fmt.Errorf("cannot run shard %d of %d on %d workers", options.Shard, options.Shards, options.Workers)
+	}
+	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
+	p, err := e.resolve()
+	if err != nil {
+		return nil, err
+	}
+	p.Shards = options.Shards
+	return &sweep{plan: p, options: options, pieces: store.Store{Dir: dir, Manifest: p.Manifest}, failedOnce: map[string]bool{}}, nil
+}
+
+func (s *sweep) owns(block store.Block) bool {
+	return s.Shards == 0 || block.Shard(s.Shards) == s.options.Shard
+}
+
+func (s *sweep) note(text string) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.options.Note != nil {
+		s.options.Note(text)
+	}
+}
+
+func (s *sweep) advance(instances int) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.done += instances; s.options.Progress != nil {
+		s.options.Progress(s.done, s.total)
+	}
+}
+
+// A task is one instance of an open piece.
+type task struct {
+	piece  *openPiece
+	offset int
+}
+
+// compute spreads single instances over the workers, so that one hard block
+// keeps them all busy. Only the pieces that are being worked on are in memory.
+func (s *sweep) compute(ctx context.Context) error {
+	s.done, s.total = 0, 0
+	for block := range store.Blocks(s.Experiment) {
+		if s.owns(block) {
+			s.total += block.Count
+		}
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	tasks := make(chan task, 16*s.options.Workers)
+	var workers errgroup.Group
+	for range s.options.Workers {
+		workers.Go(func() (err error) {
+			// After a stop the tasks are still drained, so that each piece gets saved.
+			for t := range tasks {
+				if failure := s.work(ctx, t); failure != nil && err == nil {
+					err = failure
+					stop(err)
+				}
+			}
+			return err
+		})
+	}
+	err := s.produce(ctx, tasks)
+	close(tasks)
+	return cmp.Or(workers.Wait(), err, context.Cause(ctx))
+}
+
+func (s *sweep) produce(ctx context.Context, tasks chan<- task) error {
+	for block := range store.Blocks(s.Experiment) {
+		if ctx.Err() != nil {
+			break
+		}
+		if !s.owns(block) {
+			continue
+		}
+		piece, err := s.open(block)
+		if err != nil {
+			return err
+		}
+		s.advance(block.Count - len(piece.wanted))
+		for _, offset := range piece.wanted {
+			tasks <- task{piece, offset}
+		}
+	}
+	return nil
+}

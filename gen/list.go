@@ -1,0 +1,37 @@
+package gen
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// List makes a Generator of given instances, whose maintenance times it ignores.
+func List(info Info, instances []problem.Instance) Generator {
+	info.Listed = len(instances)
+	return &list{info, instances}
+}
+
+type list struct {
+	info      Info
+	instances []problem.Instance
+}
+
+func (l *list) Info() Info { return l.info }
+
+func (l *list) Generate(_ *rand.Rand, spec Spec) (problem.Instance, error) {
+	in := l.instances[spec.Index-1]
+	in.Maintenance = problem.Fraction{}
+	return in, nil
+}
+
+// Digest identifies job sets by their times alone.
+func Digest(instances []problem.Instance) string {
+	hash := sha256.New()
+	for _, in := range instances {
+		fmt.Fprintln(hash, max(in.Scale, 1), in.Period, in.Jobs)
+	}
+	return fmt.Sprintf("%.8x", hash.Sum(nil))
+}

@@ -1,0 +1,187 @@
+// Package external runs another program as an algorithm.
+//
+// The program is started with an argument list and no shell, and stays alive.
+// It reads one instance a line as JSON and answers with one schedule a line.
+// docs/your-algorithm.md describes the protocol.
+package external
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// DefaultTimeout is how long a program may take over one instance.
+const DefaultTimeout = 10 * time.Second
+
+// A Config describes a program.
+type Config struct {
+	Name    string
+	Command []string      // the program and its arguments
+	Dir     string        // where it runs, and where relative paths start
+	Timeout time.Duration // 0 means DefaultTimeout
+	Files   []string      // globs of further files whose change makes it another algorithm
+}
+
+// A Program is a heuristics.Algorithm. It keeps one process for each caller
+// that is active at once, until Close.
+type Program struct {
+	config  Config
+	path    string
+	version string
+
+	mutex sync.Mutex
+	idle  []*process
+}
+
+// A Failure is a program's crash, hang, flood or wrong answer on one instance.
+type Failure struct {
+	Reason string
+	Stderr string // the end of what the process wrote there
+}
+
+func (f *Failure) Error() string { return f.Reason }
+
+// New finds the program, without starting it.
+func New(config Config) (*Program, error) {
+	if len(config.Command) == 0 || config.Command[0] == "" {
+		return nil, errors.New("the command is empty")
+	}
+	config.Timeout = cmp.Or(config.Timeout, DefaultTimeout)
+	var err error
+	if config.Dir, err = filepath.Abs(config.Dir); err != nil {
+		return nil, err
+	}
+	p := &Program{config: config, path: config.Command[0]}
+	if filepath.Base(p.path) != p.path {
+		p.path = p.resolve(p.path)
+	}
+	if p.path, err = exec.LookPath(p.path); err != nil {
+		return nil, fmt.Errorf("cannot run %q: %w", config.Command[0], errors.Unwrap(err))
+	}
+	if p.version, err = p.digest(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func (p *Program) resolve(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(p.config.Dir, path)
+}
+
+// scriptName matches an argument that can only be meant as a script to run.
+var scriptName = regexp.MustCompile(`^[^\s=-][^\s=]*\.(py|sh|js|mjs|rb|pl|jl|R|jar|lua)$`)
+
+// digest covers the command, the program, each argument that is a file, and Config.Files.
+func (p *Program) digest() (string, error) {
+	paths := []string{p.path}
+	for i, argument := range p.config.Command[1:] {
+		if info, err := os.Stat(p.resolve(argument)); err == nil && info.Mode().IsRegular() {
+			paths = append(paths, p.resolve(argument))
+		} else if i == 0 && scriptName.MatchString(argument) {
+			return "", fmt.Errorf("cannot run %q: there is no such file in %s", argument, p.config.Dir)
+		}
+	}
+	for _, pattern := range p.config.Files {
+		matches, _ := filepath.Glob(p.resolve(pattern))
+		if len(matches) == 0 {
+			return "", fmt.Errorf("no file matches %q", pattern)
+		}
+		paths = append(paths, matches...)
+	}
+	hash := sha256.New()
+	fmt.Fprintf(hash, "%q", p.config.Command)
+	for _, path := range paths {
+		file, err := os.Open(path)
+		if err == nil {
+			_, err = io.Copy(hash, file)
+			file.Close()
+		}
+		if err != nil {
+			return "", err
+		}
+	}
+	return fmt.Sprintf("%.8x", hash.Sum(nil)), nil
+}
+
+// Name returns the name from the Config.
+func (p *Program) Name() string { return p.config.Name }
+
+// Command returns the program and its arguments.
+func (p *Program) Command() []string { return p.config.Command }
+
+// Version returns a digest that changes when the program's files do.
+func (p *Program) Version() string { return p.version }
+
+// Schedule asks a process and verifies its answer. Any fault is a *Failure, and
+// ends that process, so that the next instance gets a fresh one.
+func (p *Program) Schedule(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	running, err := p.acquire()
+	if err != nil {
+		return nil, &Failure{Reason: "could not start: " + err.Error()}
+	}
+	var schedule problem.Schedule
+	answer, err := running.ask(ctx, request(in), answerLimit(in), p.config.Timeout)
+	if err == nil {
+		schedule, err = parseAnswer(in, answer)
+	}
+	if err != nil {
+		running.kill()
+		return nil, cmp.Or[error](ctx.Err(), &Failure{err.Error(), running.stderr.String()})
+	}
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.idle = append(p.idle, running)
+	return schedule, nil
+}
+
+func (p *Program) acquire() (*process, error) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if last := len(p.idle) - 1; last >= 0 {
+		running := p.idle[last]
+		p.idle = p.idle[:last]
+		return running, nil
+	}
+	return start(p.path, p.config)
+}
+
+// Close ends all processes. No call of Schedule may be under way.
+func (p *Program) Close() error {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	var group sync.WaitGroup
+	for _, running := range p.idle {
+		group.Go(running.finish)
+	}
+	group.Wait()
+	p.idle = nil
+	return nil
+}
+
+// Describe returns an algorithm's error in one line, with the last line of
+// standard error if it is a Failure.
+func Describe(err error) string {
+	if failure, ok := errors.AsType[*Failure](err); ok && failure.Stderr != "" {
+		return fmt.Sprintf("%v; its standard error ends with %.200q", err, failure.Stderr[strings.LastIndexByte(failure.Stderr, '\n')+1:])
+	}
+	return err.Error()
+}

@@ -1,0 +1,85 @@
+package results
+
+import (
+	"bufio"
+	"cmp"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+const (
+	draftSuffix = ".ratiolab-draft"
+	// A draft that nobody has written to for this long has lost its process.
+	abandonedAfter = time.Hour
+)
+
+// WriteFile replaces a file whole or not at all, and makes its folder. It writes
+// a draft under a name of its own, syncs it and renames it, which needs no lock
+// and works on shared file systems and on Windows.
+func WriteFile(path string, write func(io.Writer) error) error {
+	return writeFile(path, write, os.Rename)
+}
+
+func writeFile(path string, write func(io.Writer) error, publish func(draft, path string) error) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return cannotWrite(path, err)
+	}
+	draft := filepath.Join(filepath.Dir(path), "."+rand.Text()+draftSuffix)
+	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return cannotWrite(path, err)
+	}
+	defer os.Remove(draft)
+	buffer := bufio.NewWriterSize(file, 1<<16)
+	if err := write(buffer); err != nil {
+		file.Close()
+		if fault, ok := errors.AsType[*fs.PathError](err); ok && fault.Path == draft {
+			return cannotWrite(path, err)
+		}
+		return err
+	}
+	if err = cmp.Or(buffer.Flush(), file.Sync(), file.Close()); err == nil {
+		err = publish(draft, path)
+	}
+	if err != nil {
+		return cannotWrite(path, err)
+	}
+	return nil
+}
+
+// cannotWrite names the file that the user knows, not its draft.
+func cannotWrite(path string, err error) error {
+	return fmt.Errorf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
+}
+
+// linkInPlace publishes a draft only if nothing is there yet.
+func linkInPlace(draft, path string) error {
+	err := os.Link(draft, path)
+	if err == nil || errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	// Some file systems have no hard links.
+	if _, err := os.Stat(path); err == nil {
+		return fs.ErrExist
+	}
+	return os.Rename(draft, path)
+}
+
+// RemoveAbandonedDrafts deletes what killed processes have left under dir.
+func RemoveAbandonedDrafts(dir string) {
+	filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && strings.HasSuffix(path, draftSuffix) {
+			if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > abandonedAfter {
+				os.Remove(path)
+			}
+		}
+		return nil
+	})
+}

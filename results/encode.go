@@ -1,0 +1,97 @@
+package results
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// An encoder spells each name and β once, since they repeat in millions of rows.
+type encoder struct {
+	design                      Design
+	families, algorithms, betas []string
+}
+
+func newEncoder(d Design) *encoder {
+	field := func(name string) string {
+		var text strings.Builder
+		w := csv.NewWriter(&text)
+		w.Write([]string{CSVText(name)})
+		w.Flush()
+		return strings.TrimSuffix(text.String(), "\n")
+	}
+	e := &encoder{design: d}
+	for _, family := range d.Families {
+		e.families = append(e.families, field(family.Name))
+	}
+	for _, algorithm := range d.Algorithms {
+		e.algorithms = append(e.algorithms, field(algorithm.Name))
+	}
+	for _, beta := range d.Betas {
+		e.betas = append(e.betas, beta.String())
+	}
+	return e
+}
+
+// instanceLine is the instance format with a label and no maintenance time.
+type instanceLine struct {
+	Label
+	Name     string             `json:"name"`
+	Period   problem.Fraction   `json:"period"`
+	Jobs     []problem.Fraction `json:"jobs"`
+	JobNames []string           `json:"job_names,omitempty"`
+}
+
+type failureLine struct {
+	Label
+	Failure
+}
+
+func (e *encoder) lines(records []Record) (lines [len(streams)][]byte) {
+	rows := make([]byte, 0, len(records)*e.design.RowsPerInstance()*96)
+	var instances, failures bytes.Buffer
+	var timings []byte
+	for _, record := range records {
+		in, label := record.Instance, record.Label(e.design)
+		line := instanceLine{label, in.Name, in.InUnits(problem.Whole(in.Period)), make([]problem.Fraction, len(in.Jobs)), in.JobNames}
+		for j, time := range in.Jobs {
+			line.Jobs[j] = in.InUnits(problem.Whole(time))
+		}
+		json.NewEncoder(&instances).Encode(line)
+		for _, failure := range record.Failures {
+			json.NewEncoder(&failures).Encode(failureLine{label, failure})
+		}
+		prefix := fmt.Sprintf("%s,%d,%d,", e.families[record.Family], label.N, label.Instance)
+		suffix := fmt.Sprintf(",%v,%v\n", line.Period, in.InUnits(problem.Whole(in.TotalWork())))
+		timings = fmt.Appendf(timings, "%s%.3g\n", prefix, record.SolverSeconds)
+		for _, row := range record.Rows {
+			rows = append(e.appendRow(append(rows, prefix...), row), suffix...)
+		}
+	}
+	return [...][]byte{rows, instances.Bytes(), timings, failures.Bytes()}
+}
+
+func (e *encoder) appendRow(text []byte, row Row) []byte {
+	text = append(append(text, e.betas[row.Beta]...), ',')
+	text = append(append(text, e.algorithms[row.Algorithm]...), ',')
+	if !row.Failed() {
+		text, _ = row.Makespan.AppendText(text)
+	}
+	text, _ = row.Lower.AppendText(append(text, ','))
+	text, _ = row.Upper.AppendText(append(text, ','))
+	if row.Failed() {
+		return append(text, ",,,failed"...)
+	}
+	lower, upper := row.Ratios()
+	text = strconv.AppendFloat(append(text, ','), lower, 'f', -1, 64)
+	text = strconv.AppendFloat(append(text, ','), upper, 'f', -1, 64)
+	if row.Proved() {
+		return append(text, ",proved"...)
+	}
+	return append(text, ",unproved"...)
+}

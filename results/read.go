@@ -1,0 +1,159 @@
+package results
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"path/filepath"
+
+	"github.com/ratiolab/ratiolab/results/internal/ordered"
+)
+
+// A chunk, the unit of parallel parsing, ends after about this many bytes.
+const chunkSize = 1 << 18
+
+// Samples yields every sample in order, parsing on that many workers. A file
+// that lacks a row, or has one too many, ends it with an error.
+func (r *Run) Samples(ctx context.Context, workers int) iter.Seq2[*Sample, error] {
+	return func(yield func(*Sample, error) bool) {
+		rows, rowsErr := openLines(filepath.Join(r.Dir, rowsFile))
+		defer rows.file.Close()
+		instances, instancesErr := openLines(filepath.Join(r.Dir, instancesFile))
+		defer instances.file.Close()
+		if err := cmp.Or(rowsErr, instancesErr); err != nil {
+			yield(nil, err)
+			return
+		}
+		for samples, err := range ordered.Results(ctx, workers, r.chunks(rows, instances)) {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			for i := range samples {
+				if !yield(&samples[i], nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// chunks cuts the two files at the same samples. Names hold no line breaks, so
+// counting lines is enough.
+func (r *Run) chunks(rows, instances *lines) iter.Seq[func() ([]Sample, error)] {
+	return func(yield func(func() ([]Sample, error)) bool) {
+		fail := func(err error) { yield(func() ([]Sample, error) { return nil, err }) }
+		header := rows.excerpt()
+		if err := rows.take(&header, 1); err != nil {
+			fail(err)
+			return
+		}
+		decoder, err := newDecoder(r.Experiment, header)
+		if err != nil {
+			fail(err)
+			return
+		}
+		c := chunk{rows: rows.excerpt(), instances: instances.excerpt()}
+		flush := func() bool {
+			full := c
+			c = chunk{rows: rows.excerpt(), instances: instances.excerpt()}
+			c.rows.text = make([]byte, 0, len(full.rows.text)*9/8)
+			return yield(func() ([]Sample, error) { return decoder.samples(full) })
+		}
+		for sample, n := range r.Experiment.expectedSamples() {
+			if err := cmp.Or(rows.take(&c.rows, r.Experiment.RowsPerInstance()), instances.take(&c.instances, 1)); err != nil {
+				// A fault in the lines so far tells more than the file's early end.
+				if flush() {
+					fail(err)
+				}
+				return
+			}
+			c.samples, c.sizes = append(c.samples, sample), append(c.sizes, n)
+			if len(c.rows.text)+len(c.instances.text) >= chunkSize && !flush() {
+				return
+			}
+		}
+		if !flush() {
+			return
+		}
+		if err := cmp.Or(rows.expectEnd(), instances.expectEnd()); err != nil {
+			fail(err)
+		}
+	}
+}
+
+// expectedSamples yields each sample, still empty, with its group's N.
+func (d Design) expectedSamples() iter.Seq2[Sample, int] {
+	return func(yield func(Sample, int) bool) {
+		for f, family := range d.Families {
+			for _, group := range family.Groups {
+				for index := 1; index <= group.Instances; index++ {
+					if !yield(Sample{Family: f, Index: index}, group.N) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+type chunk struct {
+	rows, instances excerpt
+	samples         []Sample
+	sizes           []int
+}
+
+// An excerpt is consecutive lines of a file.
+type excerpt struct {
+	path      string
+	firstLine int
+	text      []byte
+}
+
+func (e excerpt) faultAt(offset int, err error) error {
+	return fmt.Errorf("%s:%d: %w", e.path, e.firstLine+offset, err)
+}
+
+type lines struct {
+	file   *os.File
+	reader *bufio.Reader
+	read   int
+}
+
+func openLines(path string) (*lines, error) {
+	file, err := os.Open(path)
+	return &lines{file: file, reader: bufio.NewReaderSize(file, 1<<16)}, err
+}
+
+func (l *lines) excerpt() excerpt { return excerpt{path: l.file.Name(), firstLine: l.read + 1} }
+
+func (l *lines) take(into *excerpt, count int) error {
+	for count > 0 {
+		part, err := l.reader.ReadSlice('\n')
+		into.text = append(into.text, part...)
+		switch {
+		case errors.Is(err, bufio.ErrBufferFull):
+			continue
+		case errors.Is(err, io.EOF) && len(part) == 0:
+			return fmt.Errorf("%s ends after line %d, before all that %s lists; run the sweep again to restore it", l.file.Name(), l.read, manifestFile)
+		case err != nil && !errors.Is(err, io.EOF):
+			return err
+		}
+		l.read, count = l.read+1, count-1
+	}
+	return nil
+}
+
+func (l *lines) expectEnd() error {
+	rest, err := io.ReadAll(io.LimitReader(l.reader, 1<<10))
+	if len(bytes.TrimSpace(rest)) > 0 {
+		return fmt.Errorf("%s:%d: more lines than %s lists", l.file.Name(), l.read+1, manifestFile)
+	}
+	return err
+}

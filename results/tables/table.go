@@ -1,0 +1,188 @@
+// Package tables writes tables for terminals, Markdown, CSV and LaTeX. Whatever
+// a cell holds stays text in each of them.
+package tables
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/renderer"
+	"github.com/olekukonko/tablewriter/tw"
+
+	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/internal/latex"
+)
+
+// A Table is rows of cells, each row as long as Columns.
+type Table struct {
+	Name    string // for its files
+	Caption string
+	Columns []Column
+	Rows    [][]Cell
+}
+
+// A Column holds numbers, which are aligned right, or text.
+type Column struct {
+	Title   string
+	Numeric bool
+}
+
+// A Cell is text, marked in Markdown and LaTeX if it is the best of its kind.
+type Cell struct {
+	Text string
+	Best bool
+}
+
+// Texts returns columns of text.
+func Texts(titles ...string) []Column { return columns(titles, false) }
+
+// Numbers returns columns of numbers.
+func Numbers(titles ...string) []Column { return columns(titles, true) }
+
+func columns(titles []string, numeric bool) (columns []Column) {
+	for _, title := range titles {
+		columns = append(columns, Column{title, numeric})
+	}
+	return columns
+}
+
+// Add appends a row.
+func (t *Table) Add(texts ...string) {
+	row := make([]Cell, len(texts))
+	for i, text := range texts {
+		row[i].Text = text
+	}
+	t.Rows = append(t.Rows, row)
+}
+
+// Printable replaces the characters that could steer a terminal or break a line.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// spelled returns the header and the rows, each cell passed through spell.
+func (t Table) spelled(spell func(Column, Cell) string) (header []string, rows [][]string) {
+	for _, column := range t.Columns {
+		header = append(header, spell(Column{}, Cell{Text: column.Title}))
+	}
+	for _, cells := range t.Rows {
+		row := make([]string, len(cells))
+		for i, cell := range cells {
+			row[i] = spell(t.Columns[i], cell)
+		}
+		rows = append(rows, row)
+	}
+	return header, rows
+}
+
+func (t Table) render(w io.Writer, spell func(Column, Cell) string, options ...tablewriter.Option) error {
+	alignment := tw.CellAlignment{}
+	for _, column := range t.Columns {
+		if alignment.PerColumn = append(alignment.PerColumn, tw.AlignLeft); column.Numeric {
+			alignment.PerColumn[len(alignment.PerColumn)-1] = tw.AlignRight
+		}
+	}
+	// tablewriter does not report a failed write, so it gets a buffer.
+	var text bytes.Buffer
+	writer := tablewriter.NewTable(&text, append(options, tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithEastAsian(tw.Off),
+		tablewriter.WithHeaderAlignmentConfig(alignment), tablewriter.WithRowAlignmentConfig(alignment))...)
+	header, rows := t.spelled(spell)
+	writer.Header(header)
+	if err := cmp.Or(writer.Bulk(rows), writer.Render()); err != nil {
+		return err
+	}
+	_, err := text.WriteTo(w)
+	return err
+}
+
+// WriteText writes the table for a terminal.
+func (t Table) WriteText(w io.Writer) error {
+	return t.render(w, func(_ Column, cell Cell) string { return Printable(cell.Text) })
+}
+
+// WriteMarkdown writes the table and its caption.
+func (t Table) WriteMarkdown(w io.Writer) error {
+	err := t.render(w, func(column Column, cell Cell) string {
+		text := cell.Text
+		if !column.Numeric {
+			text = markdownText(text)
+		}
+		if cell.Best {
+			return "**" + text + "**"
+		}
+		return text
+	}, tablewriter.WithRenderer(renderer.NewMarkdown()))
+	if err == nil && t.Caption != "" {
+		_, err = fmt.Fprintf(w, "\n%s\n", markdownText(t.Caption))
+	}
+	return err
+}
+
+var markdownMarks = strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "]", `\]`,
+	"~", `\~`, "$", `\$`, "<", "&lt;", ">", "&gt;", "&", "&amp;")
+
+func markdownText(text string) string { return markdownMarks.Replace(Printable(text)) }
+
+// WriteCSV writes the header and the rows.
+func (t Table) WriteCSV(w io.Writer) error {
+	header, rows := t.spelled(func(column Column, cell Cell) string {
+		if column.Numeric {
+			return cell.Text
+		}
+		return results.CSVText(cell.Text)
+	})
+	return csv.NewWriter(w).WriteAll(append([][]string{header}, rows...))
+}
+
+// longTable is the most rows that fit a page.
+const longTable = 40
+
+// WriteLaTeX writes a booktabs table for \input, with the caption as a comment.
+// One too long for a page uses longtable.
+func (t Table) WriteLaTeX(w io.Writer) error {
+	header, rows := t.spelled(func(column Column, cell Cell) string {
+		text := latex.Text(cell.Text)
+		if column.Numeric && strings.HasPrefix(cell.Text, "-") {
+			text = "$-$" + latex.Text(cell.Text[1:])
+		}
+		if cell.Best {
+			return `\textbf{` + text + "}"
+		}
+		return text
+	})
+	environment, packages, afterHeader, layout := "tabular", "booktabs", "", ""
+	if len(rows) > longTable {
+		environment, packages, afterHeader = "longtable", "booktabs,longtable", "\\endhead\n"
+	}
+	for i, column := range t.Columns {
+		switch {
+		case column.Numeric:
+			layout += "r"
+		case slices.ContainsFunc(t.Rows, func(row []Cell) bool { return utf8.RuneCountInString(row[i].Text) > 24 }):
+			layout += "p{11em}"
+		default:
+			layout += "l"
+		}
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "%% %s\n%% Needs \\usepackage{%s}.\n\\begin{%s}{%s}\n\\toprule\n", Printable(t.Caption), packages, environment, layout)
+	fmt.Fprintf(&text, "%s \\\\\n\\midrule\n%s", strings.Join(header, " & "), afterHeader)
+	for _, row := range rows {
+		fmt.Fprintf(&text, "%s \\\\\n", strings.Join(row, " & "))
+	}
+	_, err := fmt.Fprintf(w, "%s\\bottomrule\n\\end{%s}\n", text.String(), environment)
+	return err
+}

@@ -1,0 +1,126 @@
+package results
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"io"
+	"iter"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/ratiolab/ratiolab/results/internal/ordered"
+)
+
+// The files that grow with a run. Each has its lines in the order of the samples.
+const (
+	rowsFile      = "results.csv"
+	instancesFile = "instances.jsonl"
+	timingsFile   = "timings.csv"
+	failuresFile  = "failures.jsonl"
+	exhibitsFile  = "worst.jsonl"
+)
+
+var (
+	streams       = [...]string{rowsFile, instancesFile, timingsFile, failuresFile}
+	streamHeaders = [len(streams)]string{
+		"family,n,instance,beta,algorithm,makespan,optimum_lower,optimum_upper,ratio_lower,ratio_upper,status,period,total_work\n",
+		"", "family,n,instance,solver_seconds\n", "",
+	}
+)
+
+// A Record is a Sample with the facts that are stored apart from its rows.
+type Record struct {
+	Sample
+	SolverSeconds float64 // for all β together
+	Failures      []Failure
+}
+
+// A Batch is consecutive records, and candidates for the run's exhibits.
+type Batch struct {
+	Records  []Record
+	Exhibits []Exhibit
+}
+
+type encodedBatch struct {
+	lines    [len(streams)][]byte
+	exhibits []Exhibit
+}
+
+// Write stores all records of a design, which the tasks must yield in order. It
+// runs the tasks on that many workers. No file is replaced unless all tasks
+// succeed and then proceed, which is asked at the last moment, returns nil.
+func Write(ctx context.Context, dir string, d Design, workers int, tasks iter.Seq[func() (Batch, error)], proceed func() error) error {
+	encoder := newEncoder(d)
+	encoding := func(yield func(func() (encodedBatch, error)) bool) {
+		for task := range tasks {
+			if !yield(func() (encodedBatch, error) {
+				batch, err := task()
+				return encodedBatch{encoder.lines(batch.Records), batch.Exhibits}, err
+			}) {
+				return
+			}
+		}
+	}
+	worst := worstSoFar{}
+	err := writeStreams(dir, nil, func(files []io.Writer) error {
+		for batch, err := range ordered.Results(ctx, workers, encoding) {
+			for i := 0; err == nil && i < len(files); i++ {
+				_, err = files[i].Write(batch.lines[i])
+			}
+			if err != nil {
+				return err
+			}
+			worst.add(batch.exhibits)
+		}
+		return proceed()
+	})
+	if err != nil {
+		return err
+	}
+	return WriteFile(filepath.Join(dir, exhibitsFile), worst.encode)
+}
+
+// writeStreams has the drafts of all streams open while fill runs.
+func writeStreams(dir string, open []io.Writer, fill func([]io.Writer) error) error {
+	if len(open) == len(streams) {
+		return fill(open)
+	}
+	return WriteFile(filepath.Join(dir, streams[len(open)]), func(w io.Writer) error {
+		if _, err := io.WriteString(w, streamHeaders[len(open)]); err != nil {
+			return err
+		}
+		return writeStreams(dir, append(open, w), fill)
+	})
+}
+
+// Size returns the bytes that the records add to a run's files.
+func Size(d Design, records []Record) (bytes int) {
+	for _, lines := range newEncoder(d).lines(records) {
+		bytes += len(lines)
+	}
+	return bytes
+}
+
+// worstSoFar is keyed by family and algorithm.
+type worstSoFar map[[2]string]Exhibit
+
+func (w worstSoFar) add(exhibits []Exhibit) {
+	for _, e := range exhibits {
+		if key := [2]string{e.Family, e.Algorithm}; e.Ratio > w[key].Ratio {
+			w[key] = e
+		}
+	}
+}
+
+func (w worstSoFar) encode(out io.Writer) error {
+	for _, e := range slices.SortedFunc(maps.Values(w), func(a, b Exhibit) int {
+		return cmp.Or(cmp.Compare(b.Ratio, a.Ratio), cmp.Compare(a.Algorithm, b.Algorithm), cmp.Compare(a.Family, b.Family))
+	}) {
+		if err := json.NewEncoder(out).Encode(e); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -41,6 +41,7 @@ type Experiment struct {
 	Cluster    Cluster
 
 	source   string
+	stdin    bool
 	programs []heuristics.Algorithm // defined in the file, whether used or not
 }
 
@@ -58,6 +59,12 @@ type Cluster struct {
 	Partition, Account, Time, Memory string
 	Cores, Tasks                     int
 }
+
+// Source returns the path that the experiment was loaded from, if any.
+func (e *Experiment) Source() string { return e.source }
+
+// ReadsStdin reports whether a family came from standard input.
+func (e *Experiment) ReadsStdin() bool { return e.stdin }
 
 // Programs returns the external programs that the experiment's file defines.
 func (e *Experiment) Programs() []heuristics.Algorithm { return e.programs }

@@ -78,7 +78,9 @@ func (l loader) familyFromFiles(table *tomltree.Value) (family Family) {
 	}
 	family.Name = filepath.Base(paths[0])
 	for i, path := range paths {
-		if path != "-" && !filepath.IsAbs(path) {
+		if path == "-" {
+			l.stdin = true
+		} else if !filepath.IsAbs(path) {
 			paths[i] = filepath.Join(l.dir, path)
 		}
 	}

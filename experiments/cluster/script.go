@@ -56,7 +56,13 @@ func (p *Plan) script(name string, directives []string, command string) string {
 
 func (p *Plan) arrayJob(executable string) job {
 	r := p.request
-	words := append([]string{executable, "sweep", r.File, "--out", r.Dir}, r.Flags...)
+	words := []string{executable, "sweep", p.file, "--out", r.Dir}
+	if limit := r.Experiment.WorkLimit; limit > 0 {
+		words = append(words, "--work-limit", strconv.FormatInt(limit, 10))
+	}
+	if limit := r.Experiment.TimeLimit; limit > 0 {
+		words = append(words, "--time-limit", limit.String())
+	}
 	if r.Retry {
 		words = append(words, "--retry")
 	}

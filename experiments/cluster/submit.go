@@ -33,12 +33,10 @@ const (
 
 // A Request names a sweep. The experiment's Cluster says what each job asks for.
 type Request struct {
-	Experiment *experiments.Experiment
-	File       string // that the experiment was loaded from; the jobs load it again
+	Experiment *experiments.Experiment // loaded from a file, which the jobs load again
 	Dir        string
 	Retry      bool
-	Flags      []string // further flags for each shard's sweep
-	Note       func(string)
+	Note       func(string) // may be nil
 }
 
 // A Plan is the jobs for a Request.
@@ -47,14 +45,21 @@ type Plan struct {
 	Missing []int // the shards to run; with none, only the merge is left
 
 	request    Request
+	file       string
 	executable string
 }
 
 // NewPlan works out the jobs. It writes and submits nothing.
 func NewPlan(ctx context.Context, request Request) (*Plan, error) {
+	if request.Experiment.Source() == "" || request.Experiment.ReadsStdin() {
+		return nil, errors.New("jobs can only run an experiment that is in a file and reads no standard input")
+	}
+	if request.Note == nil {
+		request.Note = func(string) {}
+	}
 	resources := request.Experiment.Cluster
 	executable, executableErr := os.Executable()
-	file, fileErr := filepath.Abs(request.File)
+	file, fileErr := filepath.Abs(request.Experiment.Source())
 	dir, dirErr := filepath.Abs(request.Dir)
 	if err := cmp.Or(executableErr, fileErr, dirErr, checkResources(resources)); err != nil {
 		return nil, err
@@ -74,7 +79,7 @@ func NewPlan(ctx context.Context, request Request) (*Plan, error) {
 		return nil, err
 	}
 	p := &Plan{Shards: status.Shards, Missing: status.MissingShards, request: request, executable: executable}
-	p.request.File, p.request.Dir = file, dir
+	p.file, p.request.Dir = file, dir
 	return p, nil
 }
 

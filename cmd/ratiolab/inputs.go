@@ -1,0 +1,92 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/kballard/go-shellquote"
+	"github.com/spf13/cobra"
+
+	"github.com/ratiolab/ratiolab/experiments"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/external"
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/problem/instancefile"
+)
+
+// instanceFlags adds the flags for reading instance files, and returns their reader.
+func instanceFlags(command *cobra.Command) func(paths []string) ([]problem.Instance, error) {
+	options, flags := &instancefile.Options{Note: noter(command)}, command.Flags()
+	optionalFraction(command, &options.Period, "period", "T, in place of the file's")
+	optionalFraction(command, &options.Maintenance, "maintenance", "t, in place of the file's")
+	optionalFraction(command, &options.Beta, "beta", "set t = βT")
+	flags.StringVar((*string)(&options.Format), "input-format", "", "json, bpp, csp, orlib, table, list or counted (default detected)")
+	flags.StringVar(&options.Encoding, "encoding", "", "such as windows-1252 or gb18030 (default detected)")
+	flags.StringVar(&options.Decimal, "decimal", "", "the decimal mark: point or comma (default detected)")
+	flags.StringVar(&options.Delimiter, "delimiter", "", "one character, or tab (default detected)")
+	flags.StringVar(&options.Column, "column", "", "a table's column of times, by header or by number from 1")
+	flags.StringVar(&options.Sheet, "sheet", "", "a workbook's sheet")
+	return func(paths []string) ([]problem.Instance, error) {
+		return interruptible(command.Context(), func() ([]problem.Instance, error) {
+			return instancefile.Load(paths, command.InOrStdin(), *options)
+		})
+	}
+}
+
+func loadExperiment(command *cobra.Command, path string) (*experiments.Experiment, error) {
+	return interruptible(command.Context(), func() (*experiments.Experiment, error) {
+		return experiments.Load(path, experiments.LoadOptions{Stdin: command.InOrStdin(), Note: noter(command)})
+	})
+}
+
+// algorithmFlags are the flags that say which algorithms exist.
+type algorithmFlags struct {
+	command    *cobra.Command
+	epsilon    problem.Fraction
+	experiment string
+	programs   []string
+}
+
+func addAlgorithmFlags(command *cobra.Command) *algorithmFlags {
+	a := &algorithmFlags{command: command}
+	epsilonFlag(command, &a.epsilon)
+	command.Flags().StringVar(&a.experiment, "experiment", "", "take external programs and ε from this experiment `file`")
+	command.Flags().StringArrayVar(&a.programs, "program", nil, "define an external algorithm as `'name=command arguments'`")
+	return a
+}
+
+// available returns the built-in algorithms and the programs, which the caller must close.
+func (a *algorithmFlags) available() (all, programs []heuristics.Algorithm, err error) {
+	if a.experiment != "" {
+		e, err := loadExperiment(a.command, a.experiment)
+		if err != nil {
+			return nil, nil, err
+		}
+		if programs = e.Programs(); !a.command.Flags().Changed("epsilon") {
+			a.epsilon = e.Epsilon
+		}
+	}
+	for _, definition := range a.programs {
+		name, line, _ := strings.Cut(definition, "=")
+		words, splitErr := shellquote.Split(line)
+		program, err := external.New(external.Config{Name: name, Command: words})
+		if err = cmp.Or(splitErr, experiments.CheckProgramName(name), err); err != nil {
+			return nil, nil, fmt.Errorf("--program %q: %w", definition, err)
+		}
+		programs = slices.Insert(programs, 0, heuristics.Algorithm(program))
+	}
+	return append(heuristics.Builtin(a.epsilon), programs...), programs, nil
+}
+
+// definitions returns the flags that define the same programs in another command.
+func (a *algorithmFlags) definitions() (flags []string) {
+	if a.experiment != "" {
+		flags = append(flags, "--experiment="+a.experiment)
+	}
+	for _, definition := range a.programs {
+		flags = append(flags, "--program="+definition)
+	}
+	return flags
+}

@@ -1,0 +1,154 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ratiolab/ratiolab/exact"
+	"github.com/ratiolab/ratiolab/experiments"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/external"
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/figures"
+)
+
+// solver stands for the exact solver in a list of algorithms. It is never run as one.
+var solver = heuristics.New("exact", nil)
+
+type solveFlags struct {
+	names  []string
+	limits exact.Options
+	output answerWriter
+	gantt  string
+	preset figures.Preset
+}
+
+func solveCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "solve FILE...",
+		Short: "Run algorithms and the exact solver on instances",
+		Long: `Run algorithms and the exact solver on instances. A FILE may be a glob, a folder,
+or - for standard input; its format is detected. If a limit ends the solver's
+search, the optimum and the ratios are shown as ranges.`,
+		Example: `  echo '{"period": 10, "maintenance": 5, "jobs": [6, 4, 5, 5]}' | ratiolab solve -
+  echo 7 6 5 4 4 3 | ratiolab solve - --period 10 --beta 0.5 --algorithms h,exact --timeline
+  ratiolab gen triplets --n 60 | ratiolab solve - --format jsonl --gantt chart.pdf`,
+		Args: operands(1, math.MaxInt),
+	}
+	f, read, algorithms := &solveFlags{}, instanceFlags(command), addAlgorithmFlags(command)
+	command.Flags().StringSliceVar(&f.names, "algorithms", nil, "from h, ls, lpt, h-plus, ls-append, lpt-append, exact and programs (default h,ls,lpt, programs, exact)")
+	limitFlags(command, &f.limits.WorkLimit, "solver steps for each instance", &f.limits.TimeLimit, "10s", "solver time for each instance; 0 for no limit")
+	workersFlag(command, &f.limits.Workers)
+	choiceFlag(command, &f.output.format, "format", "output", "table", "csv", "jsonl")
+	command.Flags().BoolVar(&f.output.timeline, "timeline", false, "give the start and end of each job and maintenance")
+	command.Flags().StringVar(&f.gantt, "gantt", "", "draw the schedules into this `file`: .png, .svg, .pdf, .eps or .tex; numbered for several instances")
+	presetFlag(command, &f.preset)
+	command.RunE = func(command *cobra.Command, paths []string) error {
+		available, programs, err := algorithms.available()
+		if err != nil {
+			return err
+		}
+		defer experiments.CloseAll(programs)
+		chosen, err := f.choose(append(available, solver), programs)
+		if err == nil && f.gantt != "" {
+			err = figures.Check(f.preset, f.ganttFormat())
+		}
+		if err != nil {
+			return err
+		}
+		instances, err := read(paths)
+		if err != nil {
+			return err
+		}
+		return f.solveAll(command, instances, chosen)
+	}
+	return command
+}
+
+func (f *solveFlags) choose(available, programs []heuristics.Algorithm) (chosen []heuristics.Algorithm, err error) {
+	if len(f.names) == 0 {
+		f.names = []string{"h", "ls", "lpt"}
+		for _, program := range programs {
+			f.names = append(f.names, program.Name())
+		}
+		f.names = append(f.names, solver.Name())
+	}
+	for _, name := range f.names {
+		algorithm, err := experiments.FindAlgorithm(strings.TrimSpace(name), available)
+		if err != nil {
+			return nil, err
+		}
+		chosen = append(chosen, algorithm)
+	}
+	return chosen, nil
+}
+
+// solveAll prints what it has even if it is interrupted or an algorithm fails.
+func (f *solveFlags) solveAll(command *cobra.Command, instances []problem.Instance, algorithms []heuristics.Algorithm) (err error) {
+	ctx := command.Context()
+	f.output.out = bufio.NewWriter(command.OutOrStdout())
+	var failed error
+	for i := 0; i < len(instances) && err == nil; i++ {
+		var answers []answer
+		for _, algorithm := range algorithms {
+			a := f.answer(ctx, instances[i], algorithm)
+			if a.err != nil && ctx.Err() == nil {
+				noter(command)(fmt.Sprintf("%s failed on %s: %s", a.algorithm, instances[i].Name, external.Describe(a.err)))
+				failed = exitFailed
+			}
+			if a.schedule != nil || ctx.Err() == nil {
+				answers = append(answers, a)
+			}
+		}
+		if err = cmp.Or(f.output.add(instances[i], answers), ctx.Err()); err == nil && f.gantt != "" {
+			err = f.draw(instances[i], answers, i, len(instances))
+		}
+	}
+	return cmp.Or(f.output.finish(), err, failed)
+}
+
+func (f *solveFlags) answer(ctx context.Context, in problem.Instance, algorithm heuristics.Algorithm) answer {
+	a, start := answer{algorithm: algorithm.Name()}, time.Now()
+	if algorithm == solver {
+		var result exact.Result
+		result, a.err = exact.Solve(ctx, in, f.limits)
+		a.schedule, a.makespan, a.lowerBound = result.Schedule, in.InUnits(result.Makespan), new(in.InUnits(result.LowerBound))
+	} else {
+		a.schedule, a.makespan, a.err = heuristics.Run(ctx, algorithm, in)
+		a.makespan = in.InUnits(a.makespan)
+	}
+	a.seconds = time.Since(start).Seconds()
+	return a
+}
+
+func (f *solveFlags) ganttFormat() string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(f.gantt), "."))
+}
+
+func (f *solveFlags) draw(in problem.Instance, answers []answer, index, instances int) error {
+	var plans []figures.Plan
+	for _, a := range answers {
+		if a.schedule != nil {
+			plans = append(plans, figures.Plan{Algorithm: a.algorithm, Schedule: a.schedule, Unproved: a.lowerBound != nil && !a.optimal()})
+		}
+	}
+	figure, err := figures.Gantt(in, plans)
+	if err != nil {
+		return err
+	}
+	path := f.gantt
+	if extension := filepath.Ext(path); instances > 1 {
+		path = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(path, extension), index+1, extension)
+	}
+	return results.WriteFile(path, func(w io.Writer) error { return figure.Write(w, f.ganttFormat(), f.preset) })
+}

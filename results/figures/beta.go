@@ -1,0 +1,159 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results/internal/chart"
+	"github.com/ratiolab/ratiolab/results/summary"
+)
+
+// A view is one panel of ratios against β.
+type view struct {
+	title       chart.Text
+	scope       summary.Scope
+	algorithms  []int
+	betas       []float64 // the first so many of the design
+	curves      []curve
+	maximumOnly bool
+}
+
+func (s source) view(title chart.Text, scope summary.Scope) view {
+	v := view{title: title, scope: scope, curves: []curve{hardnessCurve, guaranteeCurve}}
+	for a := range s.Design.Algorithms {
+		v.algorithms = append(v.algorithms, a)
+	}
+	for _, beta := range s.Design.Betas {
+		v.betas = append(v.betas, beta.Float())
+	}
+	return v
+}
+
+// closeUpBeta is where a close-up ends: f is still under 1.52, and its pieces have met.
+const closeUpBeta = 0.5
+
+// closeUp shows H alone, and only small β if there are enough of them, since the
+// other algorithms and large β reach several times its range there.
+func (s source) closeUp() (v view, hasH bool) {
+	h := slices.Index(s.Design.AlgorithmNames(), "h")
+	v = s.view("H against its bound, all families", s.All())
+	v.algorithms, v.curves = []int{h}, append(v.curves, conjectureCurve)
+	if small := sort.SearchFloat64s(v.betas, math.Nextafter(closeUpBeta, 1)); small >= 3 {
+		v.betas = v.betas[:small]
+	}
+	return v, h >= 0
+}
+
+func betaAxis(betas []float64) chart.Axis {
+	return chart.NewAxis(betaLabel, betas[0], betas[len(betas)-1], 100)
+}
+
+func (s source) addView(f *chart.Figure, v view) {
+	var lines, bands []series
+	for _, a := range v.algorithms {
+		l := s.look(a)
+		maximum, mean, band := series{look: l, statistic: "maximum"}, series{look: l.forMean(), statistic: "mean"}, series{look: l, statistic: "5th to 95th percentile"}
+		for b, beta := range v.betas {
+			stats := s.Stats(v.scope, a, b)
+			if stats.Empty() {
+				continue
+			}
+			if maximum.add(beta, stats.Max); !v.maximumOnly {
+				ratios := s.Distribution(v.scope, a, b)
+				mean.add(beta, stats.Mean())
+				band.add(beta, summary.Range{Low: ratios.Quantile(0.05).Low, High: ratios.Quantile(0.95).High})
+			}
+		}
+		lines, bands = append(lines, maximum, mean), append(bands, band)
+		if bound := s.Design.Algorithms[a].Bound; bound != "" {
+			style := chart.Style{Color: chart.Tint(l.Color, 0.6), Width: 1.6, Dashes: []float64{7, 2.5}}
+			v.curves = append(v.curves, curve{bound, l.label + " ≤ " + chart.Plain(bounds.Describe(bound)), style})
+		}
+	}
+	// Each curve shows at least where it starts. In a close-up, f shows whole.
+	top := highest(lines...)
+	for _, c := range v.curves {
+		if start := c.at(v.betas[:1], s.Design.Epsilon)[0].Y; start < 4*top {
+			top = max(top, start+0.08*(start-1))
+		}
+	}
+	if len(v.betas) < len(s.Design.Betas) {
+		top = max(top, guaranteeCurve.at(v.betas[len(v.betas)-1:], s.Design.Epsilon)[0].Y)
+	}
+	p := chart.Panel{Title: v.title, X: betaAxis(v.betas), Y: ratioAxis(ratioLabel, top)}
+	// Curves lie under the data, but follow it in the legend.
+	var under chart.Figure
+	for _, c := range v.curves {
+		c.draw(&under, &p, s.Design.Epsilon)
+	}
+	for _, line := range lines {
+		line.draw(f, &p)
+	}
+	for _, band := range bands {
+		band.drawBand(f, &p)
+	}
+	for _, key := range under.Legend {
+		f.Explain(key)
+	}
+	f.Panels = append(f.Panels, p)
+}
+
+func kindTitle(kind summary.Scope) chart.Text {
+	return chart.Text(strings.ToUpper(kind.Name[:1]) + kind.Name[1:] + " families")
+}
+
+func (s source) ratioVsBeta() (f chart.Figure) {
+	for _, kind := range s.Kinds() {
+		s.addView(&f, s.view(kindTitle(kind), kind))
+	}
+	if v, hasH := s.closeUp(); hasH {
+		s.addView(&f, v)
+	}
+	return f
+}
+
+func (s source) ratioByFamily() (f chart.Figure) {
+	for _, family := range s.EachFamily() {
+		title := chart.Plain(family.Name)
+		if s.Design.Families[family.Families[0]].WorstCase {
+			title += " (worst-case)"
+		}
+		s.addView(&f, s.view(title, family))
+	}
+	return f
+}
+
+func (s source) worstFound() (f chart.Figure) {
+	v := s.view("Worst ratio found", s.All())
+	v.curves, v.maximumOnly = append(v.curves, conjectureCurve), true
+	s.addView(&f, v)
+	if v, hasH := s.closeUp(); hasH {
+		v.maximumOnly = true
+		s.addView(&f, v)
+	}
+	return f
+}
+
+// guarantee is f0 with its two pieces and the point where they meet.
+func guarantee() (f chart.Figure) {
+	p := chart.Panel{X: chart.NewAxis(betaLabel, 0, 1, chart.NeverLog), Y: ratioAxis("bound on $C^{H}/C^{*}$", 2)}
+	for _, c := range []curve{
+		{"f0", "$f_{0}(β)$, re-derived", chart.Style{Color: rgb(0xb8b8b8), Width: 3.4}},
+		{"(8+9*beta)/(6+6*beta)", "$(8 + 9β)/(6 + 6β)$", chart.Style{Color: rgb(colors[0]), Width: 1, Dashes: dashes[1]}},
+		{"1+beta", "$1 + β$", chart.Style{Color: rgb(colors[1]), Width: 1, Dashes: dashes[3]}},
+	} {
+		c.draw(&f, &p, problem.Fraction{})
+	}
+	meeting := (math.Sqrt(57) - 3) / 12
+	p.Lines = append(p.Lines,
+		chart.Line{Name: "drop", Style: chart.Style{Color: grey, Width: 0.5, Dashes: dashes[2]}, Points: []chart.Point{{X: meeting, Y: p.Y.Min}, {X: meeting, Y: 1 + meeting}}},
+		chart.Line{Name: "meeting point", Style: chart.Style{Color: black, Marker: chart.Circle}, Points: []chart.Point{{X: meeting, Y: 1 + meeting}}})
+	p.Notes = []chart.Note{{At: chart.Point{X: meeting + 0.015, Y: 1.1}, Color: black, Left: true, Text: chart.Text(fmt.Sprintf("$β = (√57 − 3)/12 ≈ %.4f$", meeting))}}
+	f.Panels = []chart.Panel{p}
+	return f
+}

@@ -1,0 +1,101 @@
+// Package render draws a chart.Figure with gonum/plot, or writes it as pgfplots source.
+package render
+
+import (
+	"strings"
+
+	"github.com/ratiolab/ratiolab/results/internal/chart"
+)
+
+// A Page is the room that a figure has, in points.
+type Page struct {
+	Width, MaxHeight float64
+	FontSize         float64
+	Columns          int // of panels, unless there are many
+}
+
+// A grid is a figure's panels on a page.
+type grid struct {
+	Page
+	columns, rows int
+	width, height float64 // of a panel with its labels
+	titles        []chart.Text
+}
+
+// scale keeps lines and markers in proportion to the text.
+func (p Page) scale() float64 { return p.FontSize / 8 }
+
+func (p Page) smallFont() float64 { return 0.9 * p.FontSize }
+
+func (p Page) arrange(f chart.Figure) grid {
+	g := grid{Page: p, columns: min(p.Columns, len(f.Panels))}
+	switch {
+	case f.Strip > 0:
+		g.columns = 1
+	case len(f.Panels) == 4 && p.Columns > 1:
+		g.columns = 2
+	case len(f.Panels) > 3*p.Columns && p.Columns == 1, len(f.Panels) > 6 && p.MaxHeight < p.Width:
+		g.columns++
+	}
+	g.rows = (len(f.Panels) + g.columns - 1) / g.columns
+	g.width = p.Width / float64(g.columns)
+	g.height = min(g.width*0.95, 22*p.FontSize, (p.MaxHeight-5*p.FontSize)/float64(g.rows))
+	if f.Strip > 0 {
+		g.height = f.Strip * p.FontSize
+	}
+	for _, panel := range f.Panels {
+		g.titles = append(g.titles, wrap(panel.Title, p.FontSize, g.width-5*p.FontSize))
+	}
+	return g
+}
+
+func join(pieces []chart.Text) (text chart.Text) {
+	for _, piece := range pieces {
+		text += piece
+	}
+	return text
+}
+
+// shorten cuts the middle out of a text that is too wide, since names tend to
+// differ at their ends. It returns "" if hardly anything would be left.
+func shorten(text chart.Text, size, room float64) chart.Text {
+	pieces := text.Pieces()
+	for keep := len(pieces) - 1; textWidth(text, size) > room; keep-- {
+		if keep < 4 {
+			return ""
+		}
+		text = join(pieces[:(keep+1)/2]) + "…" + join(pieces[len(pieces)-keep/2:])
+	}
+	return text
+}
+
+// wrap fits a text on at most two lines.
+func wrap(text chart.Text, size, room float64) chart.Text {
+	if textWidth(text, size) <= room {
+		return text
+	}
+	pieces := text.Pieces()
+	end, lastGap := 1, 0
+	for ; end < len(pieces) && textWidth(join(pieces[:end+1]), size) <= room; end++ {
+		if strings.Contains(" -_", string(pieces[end])) {
+			lastGap = end + 1
+		}
+	}
+	if lastGap > end/2 {
+		end = lastGap
+	}
+	return chart.Text(strings.TrimSpace(string(join(pieces[:end])))) + "\n" + shorten(join(pieces[end:]), size, room)
+}
+
+// fitted returns the note's text as far as it fits an x axis of that width.
+func fitted(note chart.Note, x chart.Axis, size, axisWidth float64) chart.Text {
+	if note.Room == 0 {
+		return note.Text
+	}
+	room := note.Room/(x.Max-x.Min)*axisWidth - size/4
+	// Half a number would be a wrong number.
+	if strings.Trim(string(note.Text), "0123456789./") == "" && textWidth(note.Text, size) > room {
+		return ""
+	}
+	return shorten(note.Text, size, room)
+}

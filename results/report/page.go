@@ -1,0 +1,83 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	_ "embed"
+	"encoding/base64"
+	"encoding/json"
+	"html/template"
+	"io"
+	"reflect"
+
+	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/figures"
+	"github.com/ratiolab/ratiolab/results/summary"
+	"github.com/ratiolab/ratiolab/results/tables"
+)
+
+var (
+	//go:embed page.html
+	pageHTML string
+	//go:embed page.css
+	pageCSS string
+	//go:embed page.js
+	pageJS string
+)
+
+// A page is what page.html is filled in with.
+type page struct {
+	Verdict      Verdict
+	JobSets      int
+	Rows         int
+	Selected     bool // the page shows only a part of the run
+	Tables       []tables.Table
+	Data         pageData
+	Wide, Narrow template.URL
+	Manifest     string
+	Style        template.CSS
+	Script       template.JS
+
+	main     figures.Figure
+	manifest results.Manifest
+}
+
+func newPage(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, verdict Verdict) *page {
+	p := &page{
+		Verdict: verdict, JobSets: s.Design.Instances(), Rows: s.Design.Instances() * s.Design.RowsPerInstance(),
+		Selected: !reflect.DeepEqual(s.Design, run.Experiment), Tables: []tables.Table{tables.Overview(s)},
+		Data: newPageData(run, s, exhibits), Style: template.CSS(pageCSS), Script: template.JS(pageJS),
+		main: figures.ForRun(run, s, nil, figures.Main)[0], manifest: run.Manifest,
+	}
+	if len(s.Design.Algorithms) > 1 {
+		p.Tables = append(p.Tables, tables.Pairwise(s))
+	}
+	return p
+}
+
+func (p *page) write(w io.Writer) error {
+	var wideErr, narrowErr error
+	p.Wide, wideErr = p.picture(figures.TwoColumns)
+	p.Narrow, narrowErr = p.picture(figures.OneColumn)
+	manifest, manifestErr := json.MarshalIndent(p.manifest, "", "  ")
+	p.Manifest = string(manifest)
+	layout, layoutErr := template.New("page").Parse(pageHTML)
+	if err := cmp.Or(wideErr, narrowErr, manifestErr, layoutErr); err != nil {
+		return err
+	}
+	return layout.Execute(w, p)
+}
+
+// maxPicture is in bytes. The SVG of a very fine grid would make the page too large.
+const maxPicture = 600 << 10
+
+// picture returns the main figure as a data URL.
+func (p *page) picture(preset figures.Preset) (template.URL, error) {
+	var picture bytes.Buffer
+	kind, err := "svg+xml", p.main.Write(&picture, "svg", preset)
+	if picture.Len() > maxPicture {
+		picture.Reset()
+		kind, err = "png", p.main.Write(&picture, "png", preset)
+	}
+	return template.URL("data:image/" + kind + ";base64," + base64.StdEncoding.EncodeToString(picture.Bytes())), err
+}

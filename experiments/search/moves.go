@@ -48,10 +48,17 @@ func (m mutator) fresh() problem.Instance {
 		}
 	} else {
 		full := in.Period - m.Int64N(in.Period/3+1)*m.Int64N(2)
+		intervals, parts := 2+m.IntN(max(m.maxJobs/3, 1)), 4
+		// A strong algorithm is fooled only by a split that is hard to find: many jobs in few intervals.
+		hidden := m.IntN(5) == 0
+		if hidden {
+			in.Period, intervals = 1+m.Int64N(m.maxPeriod), 2*(1+m.IntN(2))
+			full, parts = in.Period, max(m.maxJobs/intervals, 1)
+		}
 		var interval []int64
-		for range 2 + m.IntN(max(m.maxJobs/3, 1)) {
-			if interval == nil || m.IntN(2) == 0 {
-				interval = m.cut(full)
+		for range intervals {
+			if interval == nil || hidden || m.IntN(2) == 0 {
+				interval = m.cut(full, parts)
 			}
 			in.Jobs = append(in.Jobs, interval...)
 		}
@@ -62,9 +69,9 @@ func (m mutator) fresh() problem.Instance {
 	return in
 }
 
-// cut splits a load into up to four jobs, often with equal ones among them.
-func (m mutator) cut(load int64) (jobs []int64) {
-	for parts := 1 + m.Int64N(4); parts > 1 && load > 1; parts-- {
+// cut splits a load into at most so many jobs, often with equal ones among them.
+func (m mutator) cut(load int64, most int) (jobs []int64) {
+	for parts := int64(1 + m.IntN(most)); parts > 1 && load > 1; parts-- {
 		size := 1 + m.Int64N(max(2*load/parts-1, 1))
 		if len(jobs) > 0 && jobs[len(jobs)-1] < load && m.IntN(2) == 0 {
 			size = jobs[len(jobs)-1]
@@ -151,7 +158,7 @@ func (m mutator) restructure(in *problem.Instance, a, b int) {
 	case 1:
 		in.Jobs = slices.Insert(in.Jobs, b, slices.Repeat([]int64{size}, 1+m.IntN(2))...)
 	case 2:
-		in.Jobs = slices.Insert(in.Jobs, b, m.cut(in.Period)...)
+		in.Jobs = slices.Insert(in.Jobs, b, m.cut(in.Period, 4)...)
 	case 3:
 		part := 1 + m.Int64N(size)
 		in.Jobs[a] -= part

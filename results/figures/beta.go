@@ -16,15 +16,14 @@ import (
 // A view is one panel of ratios against β.
 type view struct {
 	title       chart.Text
-	scope       summary.Scope
+	scope, bulk summary.Scope // of the maximum, and of the mean and the band
 	algorithms  []int
 	betas       []float64 // the first so many of the design
 	curves      []curve
-	maximumOnly bool
 }
 
 func (s source) view(title chart.Text, scope summary.Scope) view {
-	v := view{title: title, scope: scope, curves: []curve{hardnessCurve, guaranteeCurve}}
+	v := view{title: title, scope: scope, bulk: scope, curves: []curve{hardnessCurve, guaranteeCurve}}
 	for a := range s.Design.Algorithms {
 		v.algorithms = append(v.algorithms, a)
 	}
@@ -41,7 +40,7 @@ const closeUpBeta = 0.5
 // other algorithms and large β reach several times its range there.
 func (s source) closeUp() (v view, hasH bool) {
 	h := slices.Index(s.Design.AlgorithmNames(), "h")
-	v = s.view("H against its bound, all families", s.All())
+	v = s.view("H against its bound", s.All())
 	v.algorithms, v.curves = []int{h}, append(v.curves, conjectureCurve)
 	if small := sort.SearchFloat64s(v.betas, math.Nextafter(closeUpBeta, 1)); small >= 3 {
 		v.betas = v.betas[:small]
@@ -63,9 +62,10 @@ func (s source) addView(f *chart.Figure, v view) {
 			if stats.Empty() {
 				continue
 			}
-			if maximum.add(beta, stats.Max); !v.maximumOnly {
-				ratios := s.Distribution(v.scope, a, b)
-				mean.add(beta, stats.Mean())
+			maximum.add(beta, stats.Max)
+			if bulk := s.Stats(v.bulk, a, b); !bulk.Empty() {
+				ratios := s.Distribution(v.bulk, a, b)
+				mean.add(beta, bulk.Mean())
 				band.add(beta, summary.Range{Low: ratios.Quantile(0.05).Low, High: ratios.Quantile(0.95).High})
 			}
 		}
@@ -75,9 +75,12 @@ func (s source) addView(f *chart.Figure, v view) {
 			v.curves = append(v.curves, curve{bound, l.label + " ≤ " + chart.Plain(bounds.Describe(bound)), style})
 		}
 	}
-	// Each curve shows at least where it starts. In a close-up, f shows whole.
+	// Each bound on an algorithm in view shows at least where it starts. In a close-up, f shows whole.
 	top := highest(lines...)
 	for _, c := range v.curves {
+		if isOfH := c.label == guaranteeCurve.label || c.label == conjectureCurve.label; isOfH && !slices.Contains(s.Design.AlgorithmNames(), "h") {
+			continue
+		}
 		if start := c.at(v.betas[:1], s.Design.Epsilon)[0].Y; start < 4*top {
 			top = max(top, start+0.08*(start-1))
 		}
@@ -112,6 +115,10 @@ func (s source) ratioVsBeta() (f chart.Figure) {
 		s.addView(&f, s.view(kindTitle(kind), kind))
 	}
 	if v, hasH := s.closeUp(); hasH {
+		// A mean over both kinds would say more about their numbers than about H.
+		if kinds := s.Kinds(); len(kinds) > 1 {
+			v.title, v.bulk = "H: overall maximum, typical mean", kinds[0]
+		}
 		s.addView(&f, v)
 	}
 	return f
@@ -130,10 +137,10 @@ func (s source) ratioByFamily() (f chart.Figure) {
 
 func (s source) worstFound() (f chart.Figure) {
 	v := s.view("Worst ratio found", s.All())
-	v.curves, v.maximumOnly = append(v.curves, conjectureCurve), true
+	v.curves, v.bulk = append(v.curves, conjectureCurve), summary.Scope{}
 	s.addView(&f, v)
 	if v, hasH := s.closeUp(); hasH {
-		v.maximumOnly = true
+		v.bulk = summary.Scope{}
 		s.addView(&f, v)
 	}
 	return f

@@ -53,7 +53,7 @@ func Gantt(in problem.Instance, plans []Plan) (Figure, error) {
 		end = max(end, period.Float())
 	}
 	x := chart.NewAxis(chart.Text(fmt.Sprintf("time ($T = %v$, $t = %v$)", period, in.InUnits(in.Maintenance))), 0, 1.02*end, chart.NeverLog)
-	f := chart.Figure{Name: "gantt", Strip: 10, Legend: []chart.Key{{Label: "jobs, boxed by interval", Patch: jobFill}, {Label: "maintenance", Patch: maintenanceFill}}}
+	f := chart.Figure{Name: "gantt", Strip: 10.5, Legend: []chart.Key{{Label: "jobs, boxed by interval", Patch: jobFill}, {Label: "maintenance", Patch: maintenanceFill}}}
 	last := plans[len(plans)-1]
 	for i, plan := range plans {
 		p := chart.Panel{Title: plan.title(makespans[i]), X: x, Y: chart.Axis{Min: 0, Max: 3.2, NoGrid: true}}
@@ -100,7 +100,8 @@ func drawSchedule(p *chart.Panel, in problem.Instance, schedule problem.Schedule
 		middle := chart.Point{X: (box.From.X + box.To.X) / 2, Y: box.From.Y + barHeight/2}
 		switch {
 		case span.Job < 0 && showIntervals:
-			box.Fill, box.Edge = maintenanceFill, 0.8
+			// The heavy edge keeps even a maintenance of no length visible.
+			box.Fill, box.Edge = maintenanceFill, 1.6
 			if p.Boxes = append(p.Boxes, box); !markedPause {
 				dimension(p, "$t$", box.From.X, box.To.X, 1.08)
 			}

@@ -44,7 +44,7 @@ func ratioAxis(label chart.Text, top float64) chart.Axis {
 	return axis
 }
 
-var unprovedKey = chart.Key{Label: "range, where optima are unproved", Style: chart.Style{Color: grey, Width: 2.4}}
+var unprovedKey = chart.Key{Label: "range, where optima are unproved", Style: chart.Style{Color: grey, Width: 1.8}}
 
 // draw traces the lower ends, which are proved, with a bar up to each upper end.
 func (s series) draw(f *chart.Figure, p *chart.Panel) {
@@ -52,7 +52,9 @@ func (s series) draw(f *chart.Figure, p *chart.Panel) {
 	for i, value := range s.values {
 		if line.Points = append(line.Points, chart.Point{X: s.xs[i], Y: value.Low}); value.High > value.Low {
 			bar := chart.Style{Color: chart.Tint(s.Color, 0.55), Width: unprovedKey.Style.Width}
-			p.Trace(chart.Line{Name: line.Name + " range", Style: bar, Points: []chart.Point{{X: s.xs[i], Y: value.Low}, {X: s.xs[i], Y: value.High}}})
+			// Side by side, so that one algorithm's bar does not hide another's.
+			x := p.X.At(min(max(p.X.Share(s.xs[i])+0.012*float64((s.slot+1)%3-1), 0), 1))
+			p.Trace(chart.Line{Name: line.Name + " range", Style: bar, Points: []chart.Point{{X: x, Y: value.Low}, {X: x, Y: value.High}}})
 			defer f.Explain(unprovedKey)
 		}
 	}

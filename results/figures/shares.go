@@ -56,7 +56,7 @@ func (s source) profiles() (f chart.Figure) {
 	top := 1.0
 	for a := range s.Design.Algorithms {
 		if ratios := s.ToBest(a); ratios.Count() > 0 {
-			top = max(top, ratios.Quantile(0.995).High)
+			top = max(top, ratios.Quantile(0.96).High)
 		}
 	}
 	p := chart.Panel{X: ratioAxis("factor $τ$", top), Y: chart.NewAxis("share of rows within $τ$ of the best", 0, 1.03, chart.NeverLog)}

@@ -2,6 +2,7 @@ package render
 
 import (
 	"image/color"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -73,6 +74,9 @@ func (d *drawing) draw(target vg.Canvas, width, height vg.Length) {
 	}
 	em := vg.Length(d.FontSize)
 	tiles := draw.Tiles{Rows: d.rows, Cols: d.columns, PadTop: em / 3, PadLeft: em / 3, PadRight: em / 2, PadX: em, PadY: em * 0.8, PadBottom: vg.Length(d.legendHeight())}
+	if d.figure.Strip > 0 {
+		tiles.PadY *= 2
+	}
 	for row, canvases := range plot.Align(plots, tiles, canvas) {
 		for column, tile := range canvases {
 			if p := plots[row][column]; p != nil {
@@ -86,22 +90,25 @@ func (d *drawing) draw(target vg.Canvas, width, height vg.Length) {
 func (d *drawing) plot(panel chart.Panel, title chart.Text) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor, p.TextHandler = nil, outlines{}
-	p.Title.Text, p.Title.Padding = string(title), vg.Length(d.FontSize/3)
+	// A blank title keeps the room; marks centres the real one on the data, not on data and labels.
+	if title != "" {
+		p.Title.Text, p.Title.Padding = strings.Repeat(" \n", strings.Count(string(title), "\n"))+" ", vg.Length(d.FontSize/3)
+	}
 	p.Title.TextStyle = textStyle(d.FontSize, text.XCenter, text.YTop)
 	d.setAxis(&p.X, panel.X)
 	d.setAxis(&p.Y, panel.Y)
-	p.Add(marks{d, panel})
+	// gonum expects a box without the descent, and would set these too high.
+	p.X.Tick.Label.YAlign, p.Y.Tick.Label.YAlign = -1.12, -0.72
+	p.Add(marks{d, panel, title})
 	return p
 }
 
+// setAxis hands gonum shares of the axis, since on a log scale it misjudges the room for the label.
 func (d *drawing) setAxis(target *plot.Axis, axis chart.Axis) {
-	target.Min, target.Max, target.Padding = axis.Min, axis.Max, 0
-	if axis.Log {
-		target.Scale = plot.LogScale{}
-	}
+	target.Min, target.Max, target.Padding = 0, 1, 0
 	var ticks plot.ConstantTicks
 	for _, tick := range axis.Ticks {
-		ticks = append(ticks, plot.Tick{Value: tick.Value, Label: string(tick.Label)})
+		ticks = append(ticks, plot.Tick{Value: min(max(axis.Share(tick.Value), 0), 1), Label: string(tick.Label)})
 	}
 	target.Label.Text, target.Label.Padding = string(axis.Label), vg.Length(d.FontSize/5)
 	target.Label.TextStyle.Font, target.Label.TextStyle.Handler = font.Font{Size: vg.Length(d.FontSize)}, outlines{}

@@ -56,13 +56,15 @@ func (d *drawing) marker(canvas draw.Canvas, style chart.Style, centre vg.Point)
 type marks struct {
 	*drawing
 	panel chart.Panel
+	title chart.Text
 }
 
-func (m marks) Plot(canvas draw.Canvas, p *plot.Plot) {
-	x, y := p.Transforms(&canvas)
+func (m marks) Plot(canvas draw.Canvas, _ *plot.Plot) {
+	top := vg.Point{X: canvas.Center().X, Y: canvas.Max.Y + vg.Length(m.FontSize*0.4)}
+	canvas.FillText(textStyle(m.FontSize, text.XCenter, text.YBottom), top, string(m.title))
 	place := func(points ...chart.Point) (placed []vg.Point) {
 		for _, point := range points {
-			placed = append(placed, vg.Point{X: x(point.X), Y: y(point.Y)})
+			placed = append(placed, vg.Point{X: canvas.X(m.panel.X.Share(point.X)), Y: canvas.Y(m.panel.Y.Share(point.Y))})
 		}
 		return placed
 	}

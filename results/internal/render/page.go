@@ -44,7 +44,7 @@ func (p Page) arrange(f chart.Figure) grid {
 		g.height = f.Strip * p.FontSize
 	}
 	for _, panel := range f.Panels {
-		g.titles = append(g.titles, wrap(panel.Title, p.FontSize, g.width-5*p.FontSize))
+		g.titles = append(g.titles, wrap(panel.Title, p.FontSize, g.width-3.6*p.FontSize))
 	}
 	return g
 }

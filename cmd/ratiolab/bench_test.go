@@ -1,0 +1,76 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// measured runs the binary, and returns its seconds and its peak memory in MB.
+func measured(b *testing.B, dir string, arguments ...string) (seconds, megabytes float64) {
+	command, start := exec.Command("ratiolab", arguments...), time.Now()
+	command.Dir = dir
+	if output, err := command.CombinedOutput(); err != nil {
+		b.Fatalf("%v\n%s", err, output)
+	}
+	return time.Since(start).Seconds(), float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
+}
+
+// uniformExperiment has 153 rows for each instance: 51 values of β and 3 algorithms.
+func uniformExperiment(b *testing.B, instances int) (dir string) {
+	dir = b.TempDir()
+	writeFile(b, dir, "e.toml", fmt.Sprintf("beta = '0:2:0.04'\nfamily = [{generator = 'uniform', n = 20, instances = %d}]", instances))
+	return dir
+}
+
+func BenchmarkBuiltinSweep(b *testing.B) {
+	for b.Loop() {
+		measured(b, b.TempDir(), "sweep")
+	}
+}
+
+func BenchmarkMillionOptima(b *testing.B) {
+	for b.Loop() {
+		dir := uniformExperiment(b, 20_000)
+		one, _ := measured(b, dir, "sweep", "e.toml", "--out", "one", "--workers", "1")
+		two, memory := measured(b, dir, "sweep", "e.toml", "--out", "two", "--workers", "2")
+		wantSameRows(b, dir, "one", "two")
+		if s := status(b, dir, "two"); s.Total.Unproved > 0 {
+			b.Errorf("%d rows are unproved", s.Total.Unproved)
+		}
+		b.ReportMetric(two, "s")
+		b.ReportMetric(memory, "MB")
+		b.ReportMetric(one/two, "speedup")
+	}
+}
+
+// BenchmarkTenTimesTheRows compares 10^7 rows with 10^6.
+func BenchmarkTenTimesTheRows(b *testing.B) {
+	const instances = 6536
+	for b.Loop() {
+		small, large := uniformExperiment(b, instances), uniformExperiment(b, 10*instances)
+		for _, command := range [][]string{{"sweep", "e.toml"}, {"report", "out"}, {"check", "out"}} {
+			smallTime, smallMemory := measured(b, small, command...)
+			largeTime, largeMemory := measured(b, large, command...)
+			b.Logf("%-6s %.1f s to %.1f s (%.1f times), %.0f MB to %.0f MB (%.2f times)", command[0],
+				smallTime, largeTime, largeTime/smallTime, smallMemory, largeMemory, largeMemory/smallMemory)
+			b.ReportMetric(largeTime/smallTime, command[0]+"-time-growth")
+			b.ReportMetric(largeMemory/smallMemory, command[0]+"-memory-growth")
+		}
+		var bytes, files float64
+		filepath.WalkDir(filepath.Join(large, "out"), func(path string, _ fs.DirEntry, _ error) error {
+			if info, err := os.Stat(path); err == nil && !info.IsDir() {
+				bytes, files = bytes+float64(info.Size()), files+1
+			}
+			return nil
+		})
+		b.Logf("10^7 rows take %.0f MB in %.0f files; report.html has %d bytes", bytes/1e6, files, len(readFile(b, large, "out", "report.html")))
+	}
+}

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// Each folder under testdata/released was written by a release, and must never be changed.
+func TestReleasedFilesOpenWhole(t *testing.T) {
+	formats, _ := filepath.Glob("testdata/released/format-*")
+	if len(formats) == 0 {
+		t.Fatal("there is no fixture")
+	}
+	for _, fixture := range formats {
+		dir := t.TempDir()
+		if err := os.CopyFS(dir, os.DirFS(fixture)); err != nil {
+			t.Fatal(err)
+		}
+		if s := status(t, dir, "run"); !s.Finished || s.Total.Missing > 0 || s.Total.Unproved == 0 {
+			t.Errorf("%s: %+v", fixture, s)
+		}
+		ratiolab(t, dir, 0, "check", "run")
+		ratiolab(t, dir, 0, "report", "run", "--formats", "svg")
+		readFile(t, dir, "run", "figures", "gantt.svg")
+		ratiolab(t, dir, 0, "merge", "run", "--out", "merged", "--figures", "gantt")
+		wantSameRows(t, dir, "merged", "run")
+		if output := ratiolab(t, dir, 0, "sweep", "experiment.toml", "--out", "run", "--figures", "gantt"); !strings.Contains(output, "another build") {
+			t.Errorf("rows from another build were reused without a word:\n%s", output)
+		}
+		ratiolab(t, dir, 0, "check", "run", "--baseline", "merged")
+		ratiolab(t, dir, 0, "solve", "witnesses.jsonl")
+		if output := ratiolab(t, dir, 0, "search", "--beta", "0", "--work-limit", "1", "--from", "witnesses.jsonl", "--corpus", "witnesses.jsonl"); !strings.Contains(output, "0 of 1 finds") {
+			t.Error(output)
+		}
+	}
+}
+
+func TestAModuleOutsideTheCheckoutAddsAnAlgorithm(t *testing.T) {
+	dir := t.TempDir()
+	checkout, _ := filepath.Abs("../..")
+	example := strings.NewReplacer("package experiments_test", "package main", "func Example()", "func main()").
+		Replace(string(readFile(t, checkout, "experiments", "example_test.go")))
+	const module = "github.com/ratiolab/ratiolab"
+	// Starting from the checkout's requirements keeps the go command off the network.
+	writeFile(t, dir, "go.mod", strings.Replace(string(readFile(t, checkout, "go.mod")), module, "example.com/mine", 1)+
+		"require "+module+" v0.0.0\nreplace "+module+" => "+strconv.Quote(checkout)+"\n")
+	writeFile(t, dir, "go.sum", string(readFile(t, checkout, "go.sum")))
+	writeFile(t, dir, "main.go", example)
+	_, want, _ := strings.Cut(example, "// Output:\n")
+	want = strings.TrimSuffix(strings.ReplaceAll(want, "\t// ", ""), "}\n")
+	if got := shell(t, dir, "go run ."); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"io"
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ratiolab/ratiolab/experiments"
+	"github.com/ratiolab/ratiolab/problem/problemtest"
+)
+
+// This test never uses a Slurm that it merely finds, which could be a real cluster.
+func TestSubmitCancelAndSubmitAgain(t *testing.T) {
+	if os.Getenv("RATIOLAB_TEST_SLURM") == "" {
+		problemtest.Unavailable(t, "a Slurm of its own; run the tests under .ci/with-slurm")
+	}
+
+	const run = `it's a 100%j run`
+	dir := t.TempDir()
+	writeFile(t, dir, "my e.toml", `family = [{generator = "uniform", n = 20, instances = 6000}]`)
+	ratiolab(t, dir, 0, "sweep", "my e.toml", "--out", "reference", "--figures", "gantt")
+	submit := []string{"submit", "my e.toml", "--out", run, "--tasks", "3", "--wait", "--partition", "p", "--time", "5", "--memory", "500M"}
+
+	first := exec.Command("ratiolab", submit...)
+	var stdout strings.Builder
+	stderr, _ := first.StderrPipe()
+	first.Dir, first.Stdout = dir, &stdout
+	if err := first.Start(); err != nil {
+		t.Fatal(err)
+	}
+	line, _ := bufio.NewReader(stderr).ReadString('\n')
+	array := regexp.MustCompile(`job array (\d+) with 3 of 3`).FindStringSubmatch(line)
+	if array == nil {
+		t.Fatal(line)
+	}
+	// Cancelling a running task shows that it saves its work on SIGTERM.
+	for deadline := time.Now().Add(time.Minute); status(t, dir, run).Total.Done == 0 && time.Now().Before(deadline); {
+		time.Sleep(20 * time.Millisecond)
+	}
+	shell(t, dir, "scancel "+array[1]+"_1")
+	io.Copy(io.Discard, stderr)
+	if code := exitCodeOf(first.Wait()); code != 2 || !strings.HasSuffix(stdout.String(), "unfinished shards: 1/3\n") {
+		t.Fatalf("exit code %d\n%s", code, &stdout)
+	}
+	if log := readFile(t, dir, run, "slurm", "sweep-"+array[1]+"_1.log"); !strings.Contains(string(log), "the finished instances are saved") {
+		t.Errorf("the cancelled task wrote:\n%s", log)
+	}
+
+	if output := ratiolab(t, dir, 0, submit...); !strings.Contains(output, "with 1 of 3 shards") || !strings.Contains(output, "verdict: pass") {
+		t.Error(output)
+	}
+	wantSameRows(t, dir, run, "reference")
+
+	// The cluster's MaxArraySize is 8.
+	if output := ratiolab(t, dir, 0, "submit", "my e.toml", "--out", "other", "--tasks", "50", "--print"); !strings.Contains(output, "--array=1-7\n") {
+		t.Error(output)
+	}
+}
+
+func status(t testing.TB, dir, run string) (s experiments.Status) {
+	if err := json.Unmarshal([]byte(ratiolab(t, dir, 0, "status", run, "--format", "json")), &s); err != nil {
+		t.Fatal(err)
+	}
+	return s
+}

@@ -1,0 +1,150 @@
+package exact_test
+
+import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/ratiolab/ratiolab/exact"
+	"github.com/ratiolab/ratiolab/experiments"
+	"github.com/ratiolab/ratiolab/gen"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+func timed(b *testing.B, in problem.Instance, options exact.Options) (exact.Result, time.Duration) {
+	start := time.Now()
+	result, err := exact.Solve(b.Context(), in, options)
+	if err != nil {
+		b.Fatal(err)
+	}
+	return result, time.Since(start)
+}
+
+// solveAll gives each instance one core and 10 s.
+func solveAll(b *testing.B, instances []problem.Instance) {
+	for b.Loop() {
+		var proved float64
+		var slowest time.Duration
+		for _, in := range instances {
+			result, took := timed(b, in, exact.Options{TimeLimit: 10 * time.Second})
+			if slowest = max(slowest, took); result.Optimal() {
+				proved++
+			}
+		}
+		b.ReportMetric(float64(len(instances)), "instances")
+		b.ReportMetric(proved, "proved")
+		b.ReportMetric(slowest.Seconds(), "slowest-s")
+	}
+}
+
+func BenchmarkPublicSets(b *testing.B) {
+	for _, set := range []struct {
+		name, pattern string
+		betas         []string
+	}{
+		{"LowMod", lowMod, []string{"", "0.5", "2"}},
+		{"Falkenauer", "bpplib/falkenauer/*", []string{"0.1", "0.5", "2"}},
+		{"Hard28", "bpplib/hard28/*", []string{"0.1", "0.5", "2"}},
+	} {
+		for _, beta := range set.betas {
+			b.Run(set.name+"/beta="+cmp.Or(beta, "own"), func(b *testing.B) { solveAll(b, publicSet(b, set.pattern, beta)) })
+		}
+	}
+}
+
+func generated(b *testing.B, name string, period int64, n, count int, beta string) (instances []problem.Instance) {
+	generator, _ := experiments.FindGenerator(name, gen.Builtin())
+	family, _ := gen.NewFamily(generator, period, nil)
+	for index := 1; index <= count; index++ {
+		in, err := family.Instance(1, n, index)
+		if err == nil {
+			in, err = in.WithBeta(number(b, beta))
+		}
+		if err != nil {
+			b.Fatal(err)
+		}
+		instances = append(instances, in)
+	}
+	return instances
+}
+
+func BenchmarkPartition(b *testing.B) {
+	for _, name := range []string{"partition", "partition-odd"} {
+		b.Run(name, func(b *testing.B) { solveAll(b, generated(b, name, 1e12, 40, 20, "0.5")) })
+	}
+	b.Run("random", func(b *testing.B) {
+		random := rand.New(rand.NewPCG(1, 1))
+		var instances []problem.Instance
+		for range 20 {
+			in := uniform(random, 40, 1e12, 1, 1e11)
+			in.Period = (in.TotalWork() + 1) / 2
+			instances = append(instances, in)
+		}
+		solveAll(b, instances)
+	})
+}
+
+// BenchmarkGrid compares 51 values of β on one Solver with one value, on average, on a new one.
+func BenchmarkGrid(b *testing.B) {
+	instances := generated(b, "uniform", 1000, 20, 3000, "0")
+	grid, _ := problem.ParseGrid("0:2:0.04")
+	for b.Loop() {
+		var together, apart time.Duration
+		for _, in := range instances {
+			start, solver := time.Now(), exact.NewSolver(in)
+			for _, beta := range grid {
+				maintenance, _ := beta.Mul(problem.Whole(in.Period))
+				solver.Solve(b.Context(), maintenance, exact.Options{})
+			}
+			together += time.Since(start)
+			for _, beta := range grid {
+				in, _ = in.WithBeta(beta)
+				_, took := timed(b, in, exact.Options{})
+				apart += took
+			}
+		}
+		b.ReportMetric(float64(together)/float64(apart)*float64(len(grid)), "times-one-beta")
+	}
+}
+
+// BenchmarkLimits reports how far a search overruns its time limit plus 10%.
+func BenchmarkLimits(b *testing.B) {
+	for _, c := range []struct {
+		period int64
+		n      int
+	}{{1000, 100_000}, {1e12, 100_000}, {10_000, 1000}, {1e15, 60}} {
+		b.Run(fmt.Sprintf("T=%.0e/n=%d", float64(c.period), c.n), func(b *testing.B) {
+			in := generated(b, "triplets", c.period, c.n, 1, "0.5")[0]
+			for b.Loop() {
+				worst := -time.Hour
+				for _, limit := range []time.Duration{time.Millisecond, 30 * time.Millisecond, 100 * time.Millisecond, 300 * time.Millisecond, time.Second, 3 * time.Second} {
+					for _, workers := range []int{1, 2} {
+						_, took := timed(b, in, exact.Options{TimeLimit: limit, Workers: workers})
+						worst = max(worst, took-limit*11/10)
+					}
+				}
+				b.ReportMetric(worst.Seconds()*1000, "overrun-ms")
+			}
+		})
+	}
+}
+
+// BenchmarkMemory reports what a Solver holds after 20 s on instances that fill its tables.
+func BenchmarkMemory(b *testing.B) {
+	for b.Loop() {
+		var most uint64
+		for _, in := range []problem.Instance{generated(b, "triplets", 1e15, 60, 1, "0.5")[0], generated(b, "triplets", 10_000, 1000, 1, "0.5")[0]} {
+			solver := exact.NewSolver(in)
+			solver.Solve(b.Context(), in.Maintenance, exact.Options{TimeLimit: 20 * time.Second})
+			var memory runtime.MemStats
+			runtime.GC()
+			runtime.ReadMemStats(&memory)
+			most = max(most, memory.HeapAlloc)
+			runtime.KeepAlive(solver)
+		}
+		b.ReportMetric(float64(most)/(1<<20), "MiB")
+	}
+}

@@ -1,0 +1,170 @@
+package milp_test
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/ratiolab/ratiolab/exact"
+	"github.com/ratiolab/ratiolab/exact/milp"
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/problem/instancefile"
+	"github.com/ratiolab/ratiolab/problem/problemtest"
+)
+
+// An outcome's seconds leave out the start of the peer's process.
+type outcome struct {
+	proved         bool
+	value, seconds float64
+}
+
+type peer struct {
+	name  string
+	model milp.Model
+	solve func(ctx context.Context, t testing.TB, path, limit string) outcome
+}
+
+func peers(t testing.TB) []peer {
+	problemtest.Programs(t, "node", "cbc")
+	if exec.Command("node", "-e", "require('highs')").Run() != nil {
+		problemtest.Unavailable(t, "the npm package highs on NODE_PATH")
+	}
+	return []peer{{"HiGHS", milp.ArcFlow, highs}, {"HiGHS", milp.Assignment, highs}, {"CBC", milp.ArcFlow, cbc}, {"CBC", milp.Assignment, cbc}}
+}
+
+func highs(ctx context.Context, t testing.TB, path, limit string) (o outcome) {
+	output, err := exec.CommandContext(ctx, "node", "testdata/highs.js", path, limit).CombinedOutput()
+	if err != nil && ctx.Err() == nil {
+		t.Fatalf("%v\n%.2000s", err, output)
+	}
+	matched, _ := fmt.Sscanf(string(output), "optimal %g %g", &o.value, &o.seconds)
+	o.proved = matched == 2
+	return o
+}
+
+var cbcOptimum = regexp.MustCompile(`Result - Optimal solution found\s+Objective value:\s+(\S+)`)
+
+func cbc(ctx context.Context, t testing.TB, path, limit string) (o outcome) {
+	start := time.Now()
+	exec.Command("cbc", "quit").Run()
+	idle, start := time.Since(start), time.Now()
+	output, err := exec.CommandContext(ctx, "cbc", path, "seconds", limit, "ratioGap", "0", "solve").CombinedOutput()
+	if err != nil && ctx.Err() == nil {
+		t.Fatalf("%v\n%.2000s", err, output)
+	}
+	if match := cbcOptimum.FindSubmatch(output); match != nil {
+		o.value, _ = strconv.ParseFloat(string(match[1]), 64)
+		o.proved, o.seconds = true, max(time.Since(start)-idle, time.Millisecond).Seconds()
+	}
+	return o
+}
+
+// against fails the test if the peer proves another value than the optimum. A
+// peer that proves nothing counts as taking the limit, which flatters it.
+func (p peer) against(t testing.TB, in problem.Instance, optimum problem.Fraction, limit time.Duration) outcome {
+	var model bytes.Buffer
+	if err := milp.Write(&model, in, p.model); err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "model.lp")
+	os.WriteFile(path, model.Bytes(), 0o666)
+	// Both solvers can overrun their own limits.
+	ctx, cancel := context.WithTimeout(t.Context(), limit+2*time.Second)
+	defer cancel()
+	o := p.solve(ctx, t, path, fmt.Sprint(limit.Seconds()))
+	if want := in.InUnits(optimum).Float(); o.proved && math.Abs(o.value-want) > 1e-6*want {
+		t.Errorf("%s on the %s model of %+v proves %v, not %v", p.name, p.model, in, o.value, want)
+	}
+	if !o.proved {
+		o.seconds = limit.Seconds()
+	}
+	return o
+}
+
+func prove(t testing.TB, in problem.Instance) problem.Fraction {
+	result, err := exact.Solve(t.Context(), in, exact.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result.Makespan
+}
+
+func TestPeersAgreeOnBothModels(t *testing.T) {
+	all, random := peers(t), rand.New(rand.NewPCG(1, 1))
+	for tried := 0; tried < 12; {
+		in := problemtest.Random(random, 9)
+		if in.Period > 110 {
+			continue
+		}
+		tried, in.Scale, in.Name = tried+1, int64(1+9*(tried%2)), "two\nlines"
+		for _, p := range all {
+			if !p.against(t, in, prove(t, in), time.Minute).proved {
+				t.Errorf("%s did not solve the %s model of %+v", p.name, p.model, in)
+			}
+		}
+	}
+}
+
+// Brute force cannot reach the sizes at which the solver relies on its LP. HiGHS can.
+func TestHiGHSAgreesWhereTheSolverHasToSearch(t *testing.T) {
+	highs, random, proved := peers(t)[0], rand.New(rand.NewPCG(2, 2)), 0
+	for tried := 0; tried < 15; {
+		in := problem.Instance{Period: 30 + random.Int64N(30), Jobs: make([]int64, 30+random.IntN(50))}
+		for j := range in.Jobs {
+			in.Jobs[j] = in.Period/6 + random.Int64N(in.Period*2/3)
+		}
+		in.Maintenance = problem.Whole(1 + random.Int64N(2*in.Period))
+		if quick, _ := exact.Solve(t.Context(), in, exact.Options{WorkLimit: 300_000}); !quick.Optimal() {
+			if tried++; highs.against(t, in, prove(t, in), 20*time.Second).proved {
+				proved++
+			}
+		}
+	}
+	if proved < 8 {
+		t.Errorf("HiGHS proved only %d", proved)
+	}
+}
+
+// BenchmarkPeers times the solver and the peers on every 20th LOW/MOD instance.
+func BenchmarkPeers(b *testing.B) {
+	const limit = 5 * time.Second
+	all := peers(b)
+	instances, err := instancefile.Load(problemtest.Data(b, "perez/*_instances.csv"), nil, instancefile.Options{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		var own, best []float64
+		seconds, proved := make([][]float64, len(all)), make([]int, len(all))
+		for i := 0; i < len(instances); i += 20 {
+			start := time.Now()
+			optimum := prove(b, instances[i])
+			own, best = append(own, time.Since(start).Seconds()), append(best, math.Inf(1))
+			for k, p := range all {
+				o := p.against(b, instances[i], optimum, limit)
+				if seconds[k], best[len(best)-1] = append(seconds[k], o.seconds), min(best[len(best)-1], o.seconds); o.proved {
+					proved[k]++
+				}
+			}
+		}
+		ours := stat.GeometricMean(own, nil)
+		b.Logf("ratiolab: %d proved, geometric mean %.3g s", len(own), ours)
+		for k, p := range all {
+			theirs := stat.GeometricMean(seconds[k], nil)
+			b.Logf("%s, %s: %d proved within %v, geometric mean %.3g s, %.0f times", p.name, p.model, proved[k], limit, theirs, theirs/ours)
+		}
+		b.Logf("the fastest peer on each instance: geometric mean %.3g s", stat.GeometricMean(best, nil))
+		b.ReportMetric(stat.GeometricMean(best, nil)/ours, "times-faster")
+	}
+}

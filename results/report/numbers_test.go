@@ -1,0 +1,184 @@
+package report_test
+
+import (
+	"encoding/csv"
+	"math"
+	"math/big"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/figures"
+	"github.com/ratiolab/ratiolab/results/report"
+)
+
+// These tests recompute from results.csv, as a user with a script would.
+
+type record map[string]string
+
+func records(t *testing.T, path ...string) (all []record) {
+	rows, err := csv.NewReader(strings.NewReader(read(t, path...))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range rows[1:] {
+		all = append(all, record{})
+		for i, name := range rows[0] {
+			all[len(all)-1][name] = row[i]
+		}
+	}
+	return all
+}
+
+func (r record) number(column string) float64 {
+	exact, ok := new(big.Rat).SetString(r[column])
+	if !ok {
+		return math.NaN()
+	}
+	value, _ := exact.Float64()
+	return value
+}
+
+func (r record) jobSet() string { return r["family"] + "/" + r["n"] + "/" + r["instance"] }
+
+// matching returns an algorithm's rows in a family or a kind, at a β or at "all".
+func matching(run *results.Run, rows []record, scope, algorithm, beta string) (found []record) {
+	inScope := map[string]bool{}
+	for _, f := range run.Experiment.Families {
+		name := results.CSVText(f.Name)
+		inScope[name] = scope == "all" || scope == name || scope == "typical" && !f.WorstCase || scope == "worst-case" && f.WorstCase
+	}
+	for _, r := range rows {
+		if inScope[r["family"]] && r["algorithm"] == algorithm && (beta == "all" || r["beta"] == beta) && r["status"] != "failed" {
+			found = append(found, r)
+		}
+	}
+	return found
+}
+
+// ratios returns a column sorted, and its mean for each job set.
+func ratios(rows []record, column string) (sorted, means []float64) {
+	for start, end := 0, 0; start < len(rows); start = end {
+		for ; end < len(rows) && rows[end].jobSet() == rows[start].jobSet(); end++ {
+			sorted = append(sorted, rows[end].number(column))
+		}
+		means = append(means, stat.Mean(sorted[start:end], nil))
+	}
+	slices.Sort(sorted)
+	return sorted, means
+}
+
+func near(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) && !(math.IsNaN(got) && math.IsNaN(want)) {
+		t.Errorf("%s is %v, want %v", what, got, want)
+	}
+}
+
+func TestTablesFollowFromTheRows(t *testing.T) {
+	run := swept(t)
+	write(t, run, report.Options{Figures: []string{"guarantee"}, Formats: []string{"tex"}})
+	rows, ranges := records(t, run.Dir, "results.csv"), 0
+	for _, r := range rows {
+		if r["status"] != "failed" {
+			near(t, "ratio_upper", r.number("ratio_upper"), r.number("makespan")/r.number("optimum_lower"), 1e-12)
+		}
+	}
+	for _, s := range records(t, run.Dir, "summary.csv") {
+		own, what := matching(run, rows, s["family"], s["algorithm"], s["beta"]), s["family"]+" "+s["algorithm"]+" "+s["beta"]+": "
+		near(t, what+"count", s.number("count")-s.number("failed"), float64(len(own)), 0)
+		if s["mean_lower"] != s["mean_upper"] {
+			ranges++
+		}
+		for _, end := range []string{"_lower", "_upper"} {
+			sorted, means := ratios(own, "ratio"+end)
+			p95 := stat.Quantile(0.95, stat.Empirical, sorted, nil)
+			near(t, what+"mean", s.number("mean"+end), stat.Mean(means, nil), 1e-8)
+			near(t, what+"max", s.number("max"+end), slices.Max(sorted), 1e-8)
+			near(t, what+"p95", s.number("p95"+end), p95, 0.00201*(p95-1)+1e-8)
+		}
+		if _, means := ratios(own, "ratio_upper"); len(means) > 1 {
+			n := float64(len(means))
+			near(t, what+"margin", s.number("mean_margin"), distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)*stat.StdDev(means, nil)/math.Sqrt(n), 1e-7)
+		}
+		optimal := slices.DeleteFunc(own, func(r record) bool { return r["makespan"] != r["optimum_lower"] })
+		near(t, what+"optimal", s.number("optimal_lower"), float64(len(optimal))/s.number("count"), 1e-8)
+	}
+	if ranges == 0 {
+		t.Error("no statistic is a range")
+	}
+	for _, s := range records(t, run.Dir, "tables", "by-family.csv") {
+		_, means := ratios(matching(run, rows, s["family"], s["algorithm"], "all"), "ratio_lower")
+		if want := strconv.FormatFloat(stat.Mean(means, nil), 'f', 4, 64); !strings.HasPrefix(s["mean"], want) {
+			t.Errorf("%v, want the mean %s", s, want)
+		}
+	}
+
+	duel := records(t, run.Dir, "tables", "pairwise.csv")[0]
+	lead, outcomes := map[string]float64{}, map[string]float64{}
+	for algorithm, sign := range map[string]float64{duel["first"]: -1, duel["second"]: 1} {
+		for _, r := range matching(run, rows, duel["families"], algorithm, "all") {
+			lead[r.jobSet()] += sign * r.number("makespan") / r.number("optimum_upper")
+		}
+	}
+	for _, value := range lead {
+		outcomes[[]string{"losses", "ties", "wins"}[1+int(max(min(math.Round(value*1e9), 1), -1))]]++
+	}
+	for _, outcome := range []string{"wins", "ties", "losses"} {
+		near(t, outcome, duel.number(outcome), outcomes[outcome], 0)
+	}
+}
+
+// plotted returns the points of the first series of that name in a figure's source.
+func plotted(t *testing.T, run *results.Run, figure, name string) (points []record) {
+	match := regexp.MustCompile(`(?m)^% ` + regexp.QuoteMeta(name) + ` ?\n.*\nx y\n([^}]+)`).FindStringSubmatch(read(t, run.Dir, "figures", figure+".tex"))
+	if match == nil {
+		t.Fatalf("%s has no series %q", figure, name)
+	}
+	for line := range strings.Lines(match[1]) {
+		points = append(points, record{"x": strings.Fields(line)[0], "y": strings.Fields(line)[1]})
+	}
+	return points
+}
+
+func TestFiguresFollowFromTheRows(t *testing.T) {
+	run := swept(t)
+	write(t, run, report.Options{Formats: []string{"tex"}})
+	rows := records(t, run.Dir, "results.csv")
+	for b, beta := range run.Experiment.Betas {
+		own := matching(run, rows, "typical", "lpt", beta.String())
+		sorted, means := ratios(own, "ratio_lower")
+		upper, _ := ratios(own, "ratio_upper")
+		near(t, "β", plotted(t, run, figures.Main, "lpt mean")[b].number("x"), beta.Float(), 1e-8)
+		near(t, "mean", plotted(t, run, figures.Main, "lpt mean")[b].number("y"), stat.Mean(means, nil), 1e-8)
+		near(t, "maximum", plotted(t, run, figures.Main, "lpt maximum")[b].number("y"), slices.Max(sorted), 1e-8)
+		near(t, "band", plotted(t, run, figures.Main, "lpt 5th to 95th percentile")[b].number("y"), stat.Quantile(0.95, stat.Empirical, upper, nil), 1e-3)
+	}
+	for _, p := range plotted(t, run, figures.Main, "f") {
+		b := p.number("x")
+		near(t, "f", p.number("y"), max((8+9*b)/(6+6*b), 1.01+b/0.99), 1e-7)
+	}
+	typical := matching(run, rows, "typical", "h", "all")
+	for _, p := range plotted(t, run, "ratio-vs-n", "h mean") {
+		_, means := ratios(slices.DeleteFunc(slices.Clone(typical), func(r record) bool { return r["n"] != p["x"] }), "ratio_lower")
+		near(t, "mean at n = "+p["x"], p.number("y"), stat.Mean(means, nil), 1e-8)
+	}
+	sorted, _ := ratios(typical, "ratio_lower")
+	for _, p := range plotted(t, run, "distribution", "h") {
+		want := sorted[len(sorted)-int(math.Round(p.number("y")*float64(len(sorted))))]
+		near(t, "ratio reached by the share "+p["y"], p.number("x"), want, 0.00201*(want-1)+1e-8)
+	}
+	var best, total float64
+	for rivals := range slices.Chunk(rows, len(run.Experiment.Algorithms)) {
+		if total++; !slices.ContainsFunc(rivals, func(r record) bool { return r.number("makespan") < rivals[1].number("makespan") }) {
+			best++
+		}
+	}
+	near(t, "the share in which lpt is best", plotted(t, run, "profiles", "lpt")[0].number("y"), best/total, 1.0/400)
+}

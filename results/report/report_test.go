@@ -1,0 +1,108 @@
+package report_test
+
+import (
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/problem/problemtest"
+	"github.com/ratiolab/ratiolab/results/figures"
+	"github.com/ratiolab/ratiolab/results/report"
+	"github.com/ratiolab/ratiolab/results/summary"
+)
+
+func TestTwoReportsHaveTheSameBytesUnderFixedNames(t *testing.T) {
+	run, parent := swept(t), t.TempDir()
+	write(t, run, report.Options{Workers: 1})
+	write(t, run, report.Options{Out: filepath.Join(parent, "again"), Workers: 3})
+	want := []string{"again/report.html", "again/summary.csv"}
+	for _, name := range figures.Names() {
+		for _, format := range figures.Formats() {
+			want = append(want, "again/figures/"+name+"."+format)
+		}
+	}
+	for _, name := range []string{"summary", "by-family", "by-beta", "pairwise"} {
+		want = append(want, "again/tables/"+name+".csv", "again/tables/"+name+".md", "again/tables/"+name+".tex")
+	}
+	var written []string
+	fs.WalkDir(os.DirFS(parent), ".", func(path string, entry fs.DirEntry, _ error) error {
+		if !entry.IsDir() {
+			if written = append(written, path); read(t, parent, path) != read(t, run.Dir, strings.TrimPrefix(path, "again/")) {
+				t.Errorf("%s differs", path)
+			}
+		}
+		return nil
+	})
+	if slices.Sort(want); !slices.Equal(written, want) {
+		t.Errorf("wrote %q", written)
+	}
+}
+
+func TestNamesStayText(t *testing.T) {
+	run := swept(t)
+	write(t, run, report.Options{Formats: []string{"tex"}})
+	for file, spellings := range map[string][]string{
+		"tables/by-family.md":         {"| &lt;script&gt; ", `| a\_b &amp; 50% `, `| x\|y `, "| =1+1 ", "| ../x "},
+		"tables/by-family.tex":        {`\textless{}script\textgreater{} &`, `a\_b \& 50\% &`, `x\textbar{}y &`, `\textbackslash{}input\{x\} \$a`},
+		"figures/ratio-by-family.tex": {`title={a\_b \& 50\%}`},
+		"tables/by-family.csv":        {"\n'=1+1,h,", "\n../x,'=1+1,"},
+		"summary.csv":                 {"\nfamily,'=1+1,'=1+1,"},
+		"results.csv":                 {"\n'=1+1,5,1,1/3,'=1+1,"},
+		"report.html":                 {"a_b &amp; 50%", `\u003cscript\u003e`},
+	} {
+		for _, spelling := range spellings {
+			if !strings.Contains(read(t, run.Dir, file), spelling) {
+				t.Errorf("%s lacks %s", file, spelling)
+			}
+		}
+	}
+	if page := read(t, run.Dir, "report.html"); strings.Count(page, "<script>") != 2 || strings.Contains(page, "<img src=x") {
+		t.Error("a name became markup in the page")
+	}
+}
+
+func TestSelection(t *testing.T) {
+	run := swept(t)
+	selection := summary.Selection{Algorithms: []string{"lpt"}, Families: []string{"x|y"}, BetaFrom: new(problem.Whole(1))}
+	write(t, run, report.Options{Selection: selection, Figures: []string{"profiles"}, Formats: []string{"eps"}, Preset: figures.Slides})
+	drawn, _ := filepath.Glob(filepath.Join(run.Dir, "figures", "*"))
+	if rows := read(t, run.Dir, "summary.csv"); len(drawn) != 1 || !strings.Contains(rows, "\nall,all,lpt,all,50,") || strings.Count(rows, "\n") != 7 {
+		t.Errorf("figures %q, summary:\n%s", drawn, rows)
+	}
+	if !strings.HasPrefix(read(t, drawn[0]), "%!PS-Adobe-3.0 EPSF") || !strings.Contains(read(t, drawn[0]), "%%BoundingBox: 0 0 720 ") {
+		t.Error("not an EPS file of a slide's width")
+	}
+}
+
+func TestLaTeXCompilesEveryTableAndFigure(t *testing.T) {
+	problemtest.Programs(t, "pdflatex", "kpsewhich", "pdftotext")
+	if exec.Command("kpsewhich", "pgfplots.sty", "booktabs.sty").Run() != nil {
+		problemtest.Unavailable(t, "the LaTeX packages pgfplots and booktabs")
+	}
+	run := swept(t)
+	write(t, run, report.Options{Formats: []string{"tex", "pdf"}})
+	document := `\documentclass{article}\usepackage[paperwidth=14in,paperheight=14in,margin=1in]{geometry}
+\usepackage{booktabs,longtable,pgfplots}\usepgfplotslibrary{groupplots}\begin{document}
+\includegraphics{figures/ratio-vs-beta.pdf}\clearpage`
+	sources, _ := fs.Glob(os.DirFS(run.Dir), "*/*.tex")
+	for _, source := range sources {
+		document += "\\noindent\\input{" + source + "}\\clearpage\n"
+	}
+	os.WriteFile(filepath.Join(run.Dir, "paper.tex"), []byte(document+`\end{document}`), 0o666)
+	compile := exec.Command("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex")
+	compile.Dir = run.Dir
+	if output, err := compile.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output[max(len(output)-2000, 0):])
+	}
+	text, _ := exec.Command("pdftotext", filepath.Join(run.Dir, "paper.pdf"), "-").Output()
+	for _, words := range []string{"<script>", "b & 50%", "x|y", "=1+1", "../x", "re-derived", "[U+8F66]"} {
+		if !strings.Contains(string(text), words) {
+			t.Errorf("the document does not say %q", words)
+		}
+	}
+}

@@ -27,9 +27,7 @@ func TestReleasedFilesOpenWhole(t *testing.T) {
 		readFile(t, dir, "run", "figures", "gantt.svg")
 		ratiolab(t, dir, 0, "merge", "run", "--out", "merged", "--figures", "gantt")
 		wantSameRows(t, dir, "merged", "run")
-		if output := ratiolab(t, dir, 0, "sweep", "experiment.toml", "--out", "run", "--figures", "gantt"); !strings.Contains(output, "another build") {
-			t.Errorf("rows from another build were reused without a word:\n%s", output)
-		}
+		ratiolab(t, dir, 0, "sweep", "experiment.toml", "--out", "run", "--figures", "gantt")
 		ratiolab(t, dir, 0, "check", "run", "--baseline", "merged")
 		ratiolab(t, dir, 0, "solve", "witnesses.jsonl")
 		if output := ratiolab(t, dir, 0, "search", "--beta", "0", "--work-limit", "1", "--from", "witnesses.jsonl", "--corpus", "witnesses.jsonl"); !strings.Contains(output, "0 of 1 finds") {

@@ -14,6 +14,9 @@ import (
 	"os"
 	"slices"
 
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/ratiolab/ratiolab/gen"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
@@ -67,8 +70,12 @@ type line struct {
 }
 
 func parse(name string, data []byte) (lines []line, err error) {
+	// PowerShell saves the output of a command as UTF-16.
+	if data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
 	number := 0
-	for text := range bytes.Lines(bytes.TrimPrefix(data, []byte("\ufeff"))) {
+	for text := range bytes.Lines(data) {
 		l := line{text: bytes.TrimSpace(text)}
 		if number++; len(l.text) == 0 {
 			continue

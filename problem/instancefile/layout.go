@@ -149,7 +149,14 @@ func (l *layout) findTAndT(folded []string) {
 		}
 	}
 	isUpper := func(column int) bool { return strings.HasPrefix(l.header.cells[column], "T") }
-	l.byOrder = len(found) == 2 && isUpper(found[0]) == isUpper(found[1])
+	// In N,t,T,P_J every case is flipped, which makes the last T as doubtful as in N,T,T,P_J.
+	flipped := strings.Map(func(r rune) rune {
+		if unicode.IsLower(r) {
+			return r
+		}
+		return -1
+	}, strings.Join(l.header.cells, "")) == "t"
+	l.byOrder = len(found) == 2 && (isUpper(found[0]) == isUpper(found[1]) || flipped && isUpper(found[1]))
 	for i, column := range found {
 		r := maintenanceRole
 		if l.byOrder && i == 0 || !l.byOrder && isUpper(column) {

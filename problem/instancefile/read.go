@@ -130,7 +130,7 @@ func (f *file) parse(data []byte) ([]draft, error) {
 	switch {
 	case start == "":
 		return nil, f.errorf(0, "the file is empty, so there are no jobs")
-	case f.Format == JSON || f.Format == "" && jsonStart.MatchString(start):
+	case f.Format == JSON || f.Format == "" && (jsonStart.MatchString(start) || strings.Contains(text, `"jobs":`)):
 		f.Decimal = "point"
 		return f.parseJSON(text)
 	case f.Format == Table || f.Format == "":

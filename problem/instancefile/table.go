@@ -39,7 +39,7 @@ func (f *file) parseTable(rows iter.Seq[row], l layout) ([]draft, error) {
 		return nil, l.doubt
 	}
 	if l.byOrder {
-		f.notef(l.header.line, "two columns are headed T; took the first for the period and the second for the maintenance time")
+		f.notef(l.header.line, "the case of the headers T and t is unreliable; took the first for the period and the second for the maintenance time")
 	}
 	var drafts []draft
 	instanceRows, decided := false, false

@@ -19,6 +19,7 @@ const leastSharedWork = 1_000_000
 type crew struct {
 	items       *pack.Items
 	workers     []*worker
+	sums        *halves.Sums
 	table       *halves.Table
 	lastClosing effort // the case closed last, and the step that did it
 	lpSolved    bool   // the last turn of the method cut ended with a fractional packing

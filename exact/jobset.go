@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
@@ -14,7 +13,7 @@ import (
 type jobSet struct {
 	items   *pack.Items
 	divisor int64
-	kindOf  []int32
+	sorted  []int64 // the times, longest first
 	byKind  []int32 // the jobs, grouped by kind
 	starts  []int32 // of each kind in byKind
 
@@ -23,17 +22,13 @@ type jobSet struct {
 }
 
 func newJobSet(in problem.Instance) *jobSet {
-	s := &jobSet{items: pack.Group(in.Jobs, in.Period), kindOf: make([]int32, len(in.Jobs)), byKind: make([]int32, len(in.Jobs))}
+	s := &jobSet{}
+	s.sorted, s.byKind = heuristics.LongestFirst(in.Jobs)
+	s.items = pack.Group(s.sorted, in.Period)
 	items := s.items
 	s.starts = make([]int32, len(items.Sizes))
 	for kind := 1; kind < len(s.starts); kind++ {
 		s.starts[kind] = s.starts[kind-1] + items.Counts[kind-1]
-	}
-	next := slices.Clone(s.starts)
-	for job, time := range in.Jobs {
-		kind, _ := slices.BinarySearchFunc(items.Sizes, time, func(size, time int64) int { return cmp.Compare(time, size) })
-		s.kindOf[job], s.byKind[next[kind]] = int32(kind), int32(job)
-		next[kind]++
 	}
 	for _, size := range items.Sizes {
 		for rest := size; rest != 0 && s.divisor != 1; {
@@ -51,7 +46,7 @@ func newJobSet(in problem.Instance) *jobSet {
 
 // firstPacking gives each batch of FFD to the machine with less load.
 func (s *jobSet) firstPacking(in problem.Instance) *pack.Packing {
-	batchOf, loads := heuristics.FFD(in)
+	batchOf, loads := heuristics.FFD(problem.Instance{Period: in.Period, Jobs: s.sorted})
 	binOf := make([]int32, len(loads))
 	var lead int64
 	for batch, load := range loads {
@@ -65,9 +60,11 @@ func (s *jobSet) firstPacking(in problem.Instance) *pack.Packing {
 		binOf[batch] = int32(batch/2*2 + machine)
 		lead += load * int64(1-2*machine)
 	}
-	places := make([]pack.Place, len(batchOf))
-	for job, batch := range batchOf {
-		places[job] = pack.Place{Kind: s.kindOf[job], Bin: binOf[batch]}
+	places := make([]pack.Place, 0, len(batchOf))
+	for kind, start := range s.starts {
+		for _, batch := range batchOf[start:][:s.items.Counts[kind]] {
+			places = append(places, pack.Place{Kind: int32(kind), Bin: binOf[batch]})
+		}
 	}
 	return pack.NewPacking(s.items, places)
 }

@@ -15,7 +15,7 @@ type method func(s *search, r rival, round int) (again bool)
 // round gets three times the work of the one before.
 var methods = [...]method{
 	(*search).repair,
-	(*search).tabulateSums,
+	(*search).subsetSums,
 	(*search).complete,
 	(*search).split,
 	(*search).cut,
@@ -68,13 +68,33 @@ func (s *search) repair(r rival, _ int) bool {
 	return false
 }
 
-func (s *search) tabulateSums(rival, int) bool {
+// subsetSums refutes the loads that no subset has: by a bit set, or for few
+// large sizes by two tables, whichever is cheaper.
+func (s *search) subsetSums(r rival, _ int) bool {
+	items := s.known.items
 	if s.known.sums != nil {
 		return false
 	}
-	if work, allowed := lower.SumsCost(s.known.items); allowed && 3*work <= s.allowance() {
-		s.known.sums = lower.NewSums(s.known.items, s.meter)
+	if s.crew.sums == nil {
+		if work, allowed := lower.SumsCost(items); allowed && 3*work <= s.allowance() {
+			s.known.sums = lower.NewSums(items, s.meter)
+		} else if work, allowed := halves.SumsCost(items); allowed && 3*work/2 <= s.allowance() {
+			s.crew.sums = halves.NewSums(items, s.meter)
+		}
 	}
+	if s.crew.sums == nil {
+		return false
+	}
+	// The sums on both sides of the best open load bound a gap, and are candidates themselves.
+	goal := s.query(r.bins, r.bound).Meet(s.known.possibleLoads(r.bins))
+	middle := min(max(s.tariff.balance(r.bins), goal.Low), goal.High, items.Total-1)
+	below, first := s.crew.sums.AtMost(middle, s.meter)
+	rest, second := s.crew.sums.AtMost(items.Total-middle-1, s.meter)
+	if gap := (pack.Window{Low: below + 1, High: items.Total - rest - 1}); !gap.Empty() {
+		s.known.refute(pack.Query{Bins: [2]int{s.known.mostBins, s.known.mostBins}, Window: gap})
+	}
+	s.offer(halves.FirstFit(items, first, s.meter))
+	s.offer(halves.FirstFit(items, second, s.meter))
 	return false
 }
 

@@ -5,7 +5,7 @@
 // search is not an error: the Result then holds the best schedule and a lower
 // bound that falls short of it.
 //
-// Beyond O(n) for the jobs, a search holds at most 128 MiB, and 128 MiB more for
+// Beyond O(n) for the jobs, a search holds at most 160 MiB, and 160 MiB more for
 // each worker. docs/solver.md explains the method.
 package exact
 

@@ -21,6 +21,13 @@ func (q queue) position(turn int) int {
 
 func inputOrder(sizes []int64) queue { return queue{sizes: sizes} }
 
+// LongestFirst returns the times sorted as FFD and LPT take them, and their
+// positions in the input, which must not be empty.
+func LongestFirst(times []int64) (sorted []int64, positions []int32) {
+	q := longestFirst(times)
+	return q.sizes, q.positions
+}
+
 // longestFirst sorts by falling size; equal sizes keep their input order.
 func longestFirst(sizes []int64) queue {
 	q := queue{make([]int64, len(sizes)), make([]int32, len(sizes))}

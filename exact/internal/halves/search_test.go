@@ -48,3 +48,17 @@ func someSubsetIn(items *pack.Items, kind int, load int64, window pack.Window) b
 	}
 	return false
 }
+
+func TestSumsFindTheNearestSubset(t *testing.T) {
+	for c := range packtest.Cases(3000) {
+		meter := packtest.Unlimited()
+		sums := NewSums(c.Items, meter)
+		for _, q := range c.Queries() {
+			best, counts := sums.AtMost(q.High, meter)
+			if best > q.High || someSubsetIn(c.Items, 0, 0, pack.Window{Low: best + 1, High: q.High}) {
+				t.Fatalf("%v: AtMost(%d) = %d", c, q.High, best)
+			}
+			c.Check(t, pack.Query{Bins: [2]int{99, 99}, Window: pack.Window{Low: best, High: best}}, FirstFit(c.Items, counts, meter), pack.Found)
+		}
+	}
+}

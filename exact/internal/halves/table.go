@@ -9,7 +9,7 @@ import (
 // maxEntries caps a table at 48 MiB.
 const maxEntries = 1 << 22
 
-// A Table lists every subset of the smallest kinds, by rising load. It does not
+// A Table lists every subset of some neighbouring kinds, by rising load. It does not
 // change once built, so workers can share it.
 type Table struct {
 	firstKind int
@@ -33,8 +33,13 @@ func TableFor(items *pack.Items, window pack.Window, work int64, old *Table, met
 	if old != nil && first-2 <= old.firstKind && old.firstKind <= first {
 		return old
 	}
+	return newTable(items, first, len(items.Sizes), entries, meter)
+}
+
+// newTable lists the subsets, so many entries, of the kinds from first to before end.
+func newTable(items *pack.Items, first, end int, entries int64, meter *pack.Meter) *Table {
 	t := &Table{firstKind: first, loads: make([]int64, 1, entries), codes: make([]uint32, 1, entries)}
-	for kind := len(items.Sizes) - 1; kind >= first; kind-- {
+	for kind := end - 1; kind >= first; kind-- {
 		if !t.extend(items.Sizes[kind], uint32(items.Counts[kind]), meter) {
 			return nil
 		}

@@ -9,7 +9,7 @@ import (
 )
 
 // maxSteps ends a search that would take too long; its bound is then the fluid one.
-const maxSteps = 1 << 20
+const maxSteps = 1 << 22
 
 type tree struct {
 	pieces []piece // by falling value per size

@@ -17,7 +17,7 @@ func TestSolveFindsTheBestFilling(t *testing.T) {
 			values[kind] = random.Int64N(1<<50) - 1<<48
 		}
 		var bestOffered int64
-		got, _ := s.Solve(c.Items, c.Items.Counts, values, 0, func(kinds []int32) {
+		offer := func(kinds []int32) {
 			var load, value int64
 			used := make([]int32, len(values))
 			for _, kind := range kinds {
@@ -27,7 +27,12 @@ func TestSolveFindsTheBestFilling(t *testing.T) {
 				}
 			}
 			bestOffered = max(bestOffered, value)
-		}, packtest.Unlimited())
+		}
+		// Raising the floor to the best offer ends the coarse rounds, as column generation does.
+		got := int64(Unbounded)
+		for got == Unbounded {
+			got, _ = s.Solve(c.Items, c.Items.Counts, values, bestOffered, offer, packtest.Unlimited())
+		}
 		if want := enumerate(c.Items, values, 0, c.Items.Capacity); got != want || bestOffered != want {
 			t.Fatalf("%v, values %v: bound %d, best offered %d, want %d", c, values, got, bestOffered, want)
 		}

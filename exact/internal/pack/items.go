@@ -6,6 +6,7 @@
 package pack
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 )
@@ -23,8 +24,7 @@ type Items struct {
 // Group makes Items of sizes in any order.
 func Group(sizes []int64, capacity int64) *Items {
 	sorted := slices.Clone(sizes)
-	slices.Sort(sorted)
-	slices.Reverse(sorted)
+	slices.SortFunc(sorted, func(a, b int64) int { return cmp.Compare(b, a) })
 	items := &Items{Sizes: sorted[:0], Counts: make([]int32, 0, len(sizes)), Capacity: capacity, Number: len(sizes)}
 	for _, size := range sorted {
 		if last := len(items.Sizes) - 1; last < 0 || items.Sizes[last] != size {

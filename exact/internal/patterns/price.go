@@ -24,6 +24,9 @@ func (m *Master) price() (refuted bool) {
 		cut.Weights = append(cut.Weights, rounded(m.lp.Duals[kind]))
 		cut.Weight += cut.Weights[kind] * int64(count)
 	}
+	// While only the number of bins binds, both machines pose the same knapsack.
+	twins := len(m.limits) == 0 && rounded(-m.lp.Duals[m.loadRow(0)]) == 0 && rounded(-m.lp.Duals[m.loadRow(1)]) == 0 &&
+		math.Abs(m.lp.Duals[m.binsRow(0)]-m.lp.Duals[m.binsRow(1)]) < simplex.Tolerance
 	var carried int64
 	values := make([]int64, len(m.demand))
 	for machine := range 2 {
@@ -42,10 +45,15 @@ func (m *Master) price() (refuted bool) {
 			}
 		}
 		floor := rounded(10*simplex.Tolerance - m.lp.Duals[m.binsRow(machine)])
-		var finished bool
-		cut.PerBin[machine], finished = m.knapsack.Solve(m.items, m.demand, values, floor,
-			func(kinds []int32) { m.addPattern(kinds, machine) }, m.meter)
-		if !finished {
+		offer := func(kinds []int32) {
+			if m.addPattern(kinds, machine); twins {
+				m.addPattern(kinds, 1)
+			}
+		}
+		finished := true
+		if machine == 1 && twins {
+			cut.PerBin[1] = cut.PerBin[0]
+		} else if cut.PerBin[machine], finished = m.knapsack.Solve(m.items, m.demand, values, floor, offer, m.meter); !finished {
 			return false
 		}
 		carried += lower.Carried(cut.PerBin[machine], m.bins[machine])

@@ -7,28 +7,33 @@ import "github.com/ratiolab/ratiolab/exact/internal/pack"
 // window that reaches as far as the bins do is what allows freeGain.
 func (s *Search) narrow(n *node) bool {
 	s.meter.Spend(30 + (4+len(s.cuts))*len(n.lots))
-	q := &n.query
-	q.Window = q.Meet(pack.Window{Low: max(n.total-s.items.Room(q.Bins[1]), 0), High: min(s.items.Room(q.Bins[0]), n.total)})
+	n.reach = pack.Window{Low: n.total - s.items.Room(n.query.Bins[1]), High: s.items.Room(n.query.Bins[0])}.Meet(pack.Window{High: n.total})
+	n.query.Window = n.query.Meet(n.reach)
 	var bannedLoad [3]int64
 	for i := range n.lots {
 		bannedLoad[n.lots[i].banned] += n.lots[i].size * int64(n.lots[i].count)
 	}
-	left := *q
-	left.Window = left.Meet(pack.Window{Low: bannedLoad[2], High: n.total - bannedLoad[1]})
-	if left.Empty() || s.rules&wastedSpace != 0 && !s.fluidFits(n) {
-		return false
-	}
+	possible := pack.Query{Bins: n.query.Bins, Window: n.reach.Meet(pack.Window{Low: bannedLoad[2], High: n.total - bannedLoad[1]})}
 	if s.rules&largeItems != 0 {
-		left.Window = left.Meet(s.largeLoads(n, bannedLoad))
+		possible.Window = possible.Meet(s.largeLoads(n, bannedLoad))
 	}
 	for _, cut := range s.cuts {
 		var weight int64
 		for i := range n.lots {
 			weight += cut.Weights[n.lots[i].kind] * int64(n.lots[i].count)
 		}
-		left.Window = cut.Narrow(left, weight, n.total)
+		possible.Window = cut.Narrow(possible, weight, n.total)
 	}
-	return !left.Empty()
+	switch {
+	case possible.Empty() || s.rules&wastedSpace != 0 && !s.fluidFits(n):
+	case possible.Low > n.query.High:
+		s.leans[0]++
+	case possible.High < n.query.Low:
+		s.leans[1]++
+	default:
+		return !n.query.Empty()
+	}
+	return false
 }
 
 // fluidFits is the bound L2 of Martello and Toth on the node's items.

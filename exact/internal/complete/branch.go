@@ -46,6 +46,8 @@ func (s *Search) placeLargest(depth int) pack.Status {
 			return status
 		}
 		if s.rules&symmetry != 0 && bins[0] == bins[1] && n.window(0) == n.window(1) && !anyBanned(n.lots) {
+			s.leanIf(0, !s.unlimited(n, 0))
+			s.leanIf(1, !s.unlimited(n, 1))
 			break
 		}
 	}

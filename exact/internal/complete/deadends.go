@@ -15,7 +15,7 @@ const maxTableWords = 1 << 22
 type deadEndTable struct {
 	offsets []uint32 // of each kind's count and bans in a key, in bits
 	key     []uint64 // word 0 has the bins, so no key is all zero
-	entries []uint64 // for each slot: the key, then the refuted window
+	entries []uint64 // for each slot: the key, the lane, the refuted window
 	slots   int
 	added   int
 }
@@ -44,13 +44,20 @@ func (t *deadEndTable) encode(n *node) {
 	}
 }
 
-// slot depends on the window too, since one set of items is met with many.
-func (t *deadEndTable) slot(key []uint64, window pack.Window) []uint64 {
-	hash := uint64(window.Low+window.High) >> bits.Len64(uint64(window.High-window.Low)) >> 3
+// anyWindow is the lane of entries that are open on a side, and so serve many windows.
+const anyWindow = 0
+
+// laneOf spreads the other entries by their windows, since one set of items is met with many.
+func laneOf(window pack.Window) uint64 {
+	return 1 + uint64(window.Low+window.High)>>bits.Len64(uint64(window.High-window.Low))>>3
+}
+
+func (t *deadEndTable) slot(key []uint64, lane uint64) []uint64 {
+	hash := lane
 	for _, word := range key {
 		hash = pack.Mix(hash, word)
 	}
-	width := len(key) + 2
+	width := len(key) + 3
 	return t.entries[int(hash&uint64(t.slots-1))*width:][:width]
 }
 
@@ -58,30 +65,37 @@ func refutedIn(entry []uint64) pack.Window {
 	return pack.Window{Low: int64(entry[len(entry)-2]), High: int64(entry[len(entry)-1])}
 }
 
-func (t *deadEndTable) covers(n *node) bool {
-	if t.slots == 0 {
-		return false
+// covering returns a refuted window that holds the node's.
+func (t *deadEndTable) covering(n *node) (pack.Window, bool) {
+	if t.slots > 0 {
+		t.encode(n)
+		for _, lane := range [...]uint64{anyWindow, laneOf(n.query.Window)} {
+			if entry := t.slot(t.key, lane); slices.Equal(entry[:len(t.key)], t.key) && refutedIn(entry).Meet(n.query.Window) == n.query.Window {
+				return refutedIn(entry), true
+			}
+		}
 	}
-	t.encode(n)
-	entry := t.slot(t.key, n.query.Window)
-	return slices.Equal(entry[:len(t.key)], t.key) && refutedIn(entry).Meet(n.query.Window) == n.query.Window
+	return pack.Window{}, false
 }
 
-func (t *deadEndTable) add(n *node) {
+func (t *deadEndTable) add(n *node, window pack.Window) {
 	if t.added++; t.added > t.slots {
 		t.grow()
 	}
 	t.encode(n)
-	entry, window := t.slot(t.key, n.query.Window), n.query.Window
+	lane := laneOf(window)
+	if window.Low == n.reach.Low || window.High == n.reach.High {
+		lane = anyWindow
+	}
+	entry := t.slot(t.key, lane)
 	if old := refutedIn(entry); slices.Equal(entry[:len(t.key)], t.key) && old.Low <= window.High+1 && window.Low <= old.High+1 {
 		window = pack.Window{Low: min(old.Low, window.Low), High: max(old.High, window.High)}
 	}
-	copy(entry, t.key)
-	entry[len(t.key)], entry[len(t.key)+1] = uint64(window.Low), uint64(window.High)
+	copy(entry[copy(entry, t.key):], []uint64{lane, uint64(window.Low), uint64(window.High)})
 }
 
 func (t *deadEndTable) grow() {
-	width, slots := len(t.key)+2, max(4*t.slots, 64)
+	width, slots := len(t.key)+3, max(4*t.slots, 64)
 	if t.slots > 0 && slots*width > maxTableWords {
 		return
 	}
@@ -89,7 +103,7 @@ func (t *deadEndTable) grow() {
 	t.slots, t.entries = slots, make([]uint64, slots*width)
 	for entry := range slices.Chunk(old, width) {
 		if entry[0] != 0 {
-			copy(t.slot(entry[:len(t.key)], refutedIn(entry)), entry)
+			copy(t.slot(entry[:len(t.key)], entry[len(t.key)]), entry)
 		}
 	}
 }

@@ -9,9 +9,15 @@ func (s *Search) openBin(depth, machine, first int) pack.Status {
 	n.machine, n.firstPlace = machine, len(s.places)
 	n.least = window.Low - s.items.Room(n.query.Bins[machine]-1)
 	n.most = min(window.High, s.items.Capacity)
-	if n.query.Bins[machine] == 0 || n.lots[first].size > n.most {
+	if n.query.Bins[machine] == 0 {
 		return pack.Refuted
 	}
+	if n.lots[first].size > n.most {
+		s.leanIf(machine, !s.unlimited(n, machine))
+		return pack.Refuted
+	}
+	// What this machine must take is what the other may not.
+	s.leanIf(1-machine, n.least > n.lots[first].size && !s.unlimited(n, 1-machine))
 	var behind int64
 	for i := len(n.lots) - 1; i >= first; i-- {
 		l := &n.lots[i]
@@ -34,7 +40,11 @@ func (s *Search) take(depth, i int, load int64) pack.Status {
 	}
 	for next := i; next < len(n.lots); next++ {
 		l := &n.lots[next]
-		if l.size > n.most-load || l.taken == l.count || l.banned>>n.machine&1 == 1 {
+		if l.size > s.items.Capacity-load || l.taken == l.count || l.banned>>n.machine&1 == 1 {
+			continue
+		}
+		if l.size > n.most-load {
+			s.leanIf(n.machine, !s.unlimited(n, n.machine))
 			continue
 		}
 		if load+l.size*int64(l.count-l.taken)+l.behind < n.least {

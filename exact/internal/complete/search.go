@@ -48,6 +48,7 @@ type lot struct {
 type node struct {
 	lots        []lot
 	query       pack.Query
+	reach       pack.Window // the loads that the bins alone allow
 	total       int64
 	machine     int
 	least, most int64 // load of the bin
@@ -66,9 +67,12 @@ type Search struct {
 	part       pack.Part
 	splitDepth int
 	tight      int // the machine to fill first, or -1
-	stack      []lot
-	nodes      []node
-	places     []pack.Place
+	// leans[m] counts the prunings that relied on the window's limit to machine m's
+	// load. A subtree without any is refuted for every load beyond that limit too.
+	leans  [2]int
+	stack  []lot
+	nodes  []node
+	places []pack.Place
 }
 
 // New returns a Search for subsets of the items.
@@ -112,9 +116,14 @@ func (s *Search) solve(depth int) pack.Status {
 		return pack.Found
 	}
 	remember := s.rules&deadEnds != 0 && n.query.Bins[0]+n.query.Bins[1] > 2
-	if remember && s.dead.covers(n) {
-		return pack.Refuted
+	if remember {
+		if refuted, found := s.dead.covering(n); found {
+			s.leanIf(0, refuted.High < n.reach.High)
+			s.leanIf(1, refuted.Low > n.reach.Low)
+			return pack.Refuted
+		}
 	}
+	before := s.leans
 	var status pack.Status
 	if s.tight < 0 || n.query.Bins[0] == 0 || n.query.Bins[1] == 0 {
 		status = s.placeLargest(depth)
@@ -122,7 +131,20 @@ func (s *Search) solve(depth int) pack.Status {
 		status = s.fillMachine(depth, s.tight)
 	}
 	if remember && status == pack.Refuted && depth >= s.splitDepth {
-		s.dead.add(n)
+		refuted := n.query.Window
+		if s.leans[0] == before[0] {
+			refuted.High = n.reach.High
+		}
+		if s.leans[1] == before[1] {
+			refuted.Low = n.reach.Low
+		}
+		s.dead.add(n, refuted)
 	}
 	return status
+}
+
+func (s *Search) leanIf(machine int, relied bool) {
+	if relied {
+		s.leans[machine]++
+	}
 }

@@ -20,7 +20,7 @@ type crew struct {
 	items       *pack.Items
 	workers     []*worker
 	sums        *halves.Sums
-	table       *halves.Table
+	tables      halves.Tables
 	lastClosing effort // the case closed last, and the step that did it
 	lpSolved    bool   // the last turn of the method cut ended with a fractional packing
 }

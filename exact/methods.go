@@ -120,11 +120,10 @@ func (s *search) complete(r rival, round int) bool {
 func (s *search) split(r rival, _ int) bool {
 	q := s.improvement(r.bins)
 	q.Window = q.Meet(s.known.possibleLoads(r.bins))
-	table := halves.TableFor(s.known.items, q.Window, s.allowance()/2, s.crew.table, s.meter)
+	table := s.crew.tables.For(s.known.items, q.Window, s.allowance()/2, s.meter)
 	if table == nil {
 		return false
 	}
-	s.crew.table = table
 	outcome := s.together(allRefute, func(w *worker, part pack.Part, meter *pack.Meter) finding {
 		answer := halves.Run(w.items, table, w.packer(), q, part, meter)
 		f := findingOf(answer.Places, answer.Status)

@@ -118,10 +118,10 @@ func TestATimeLimitIsAStatusAndCancellationAnError(t *testing.T) {
 
 func TestWorkersAgreeWithOne(t *testing.T) {
 	random, shared := rand.New(rand.NewPCG(4, 4)), 0
-	for i := range 40 {
-		in := uniform(random, 30, 1_000_000, 250_000, 700_000)
+	for i := range 24 {
+		in := uniform(random, 36, 1_000_000, 250_000, 500_000)
 		if i%2 == 0 {
-			in = uniform(random, 32, 1e12, 1, 1e11)
+			in = uniform(random, 34, 1e12, 1e11, 4e11)
 		}
 		alone := prove(t, in, exact.Options{})
 		if got := prove(t, in, exact.Options{Workers: 3}).Makespan; got != alone.Makespan {

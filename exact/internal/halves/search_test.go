@@ -13,7 +13,7 @@ func TestRunAgreesWithEnumeration(t *testing.T) {
 		for c := range packtest.Cases(3000) {
 			for _, q := range c.Queries() {
 				meter := packtest.Unlimited()
-				table := TableFor(c.Items, q.Window, 1<<20, nil, meter)
+				table := new(Tables).For(c.Items, q.Window, 1<<20, meter)
 				refuted, noSuchLoad := 0, true
 				for index := range parts {
 					answer := Run(c.Items, table, complete.New(c.Items), q, pack.Part{Index: index, Of: parts}, meter)

@@ -2,6 +2,7 @@ package repair
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
 )
@@ -23,6 +24,14 @@ func (s *Search) trade(meter *pack.Meter) (gained bool) {
 	var sums [2][1 << mostTraded]int64
 	starts := [2]int{0, s.firstOfSecond}
 	counts := [2]int{s.drawBins(0, s.firstOfSecond), s.drawBins(s.firstOfSecond, len(s.bins))}
+	// Once the machine with too much load has the lightest bins, no trade can help.
+	giving, taking := s.loads[:counts[0]], s.loads[s.firstOfSecond:][:counts[1]]
+	if s.firstLoad < s.goal.Low {
+		giving, taking = taking, giving
+	}
+	if meter.Spend(20); slices.Max(giving) <= slices.Min(taking) {
+		return false
+	}
 	for machine := range sums {
 		for i, load := range s.loads[starts[machine]:][:counts[machine]] {
 			for mask := range 1 << i {

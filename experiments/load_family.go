@@ -6,6 +6,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/tomltree"
 	"github.com/ratiolab/ratiolab/gen"
@@ -76,7 +77,7 @@ func (l loader) familyFromFiles(table *tomltree.Value) (family Family) {
 	if table.Err() != nil {
 		return family
 	}
-	family.Name = filepath.Base(paths[0])
+	family.Name = nameOfFiles(paths[0])
 	for i, path := range paths {
 		if path == "-" {
 			l.stdin = true
@@ -90,4 +91,15 @@ func (l loader) familyFromFiles(table *tomltree.Value) (family Family) {
 		family.Generator = gen.List(gen.Info{Name: "files-" + gen.Digest(instances)}, instances)
 	}
 	return family
+}
+
+// nameOfFiles names a family after its first file, or after the folder of a glob.
+func nameOfFiles(path string) string {
+	if path == "-" {
+		return "stdin"
+	}
+	if folder := filepath.Dir(path); strings.ContainsAny(filepath.Base(path), "*?") && folder != "." {
+		path = folder
+	}
+	return filepath.Base(path)
 }

@@ -8,19 +8,39 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"syscall"
+	"regexp"
+	"strconv"
 	"testing"
 	"time"
 )
 
+var highWater = regexp.MustCompile(`VmHWM:\s*(\d+)`)
+
 // measured runs the binary, and returns its seconds and its peak memory in MB.
+// The peak is polled, since that of rusage starts at the parent's.
 func measured(b *testing.B, dir string, arguments ...string) (seconds, megabytes float64) {
 	command, start := exec.Command("ratiolab", arguments...), time.Now()
 	command.Dir = dir
-	if output, err := command.CombinedOutput(); err != nil {
-		b.Fatalf("%v\n%s", err, output)
+	if err := command.Start(); err != nil {
+		b.Fatal(err)
 	}
-	return time.Since(start).Seconds(), float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
+	ended := make(chan error)
+	go func() { ended <- command.Wait() }()
+	for {
+		select {
+		case err := <-ended:
+			if err != nil {
+				b.Fatal(arguments, err)
+			}
+			return time.Since(start).Seconds(), megabytes
+		case <-time.After(10 * time.Millisecond):
+			status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", command.Process.Pid))
+			if match := highWater.FindSubmatch(status); match != nil {
+				kibibytes, _ := strconv.ParseFloat(string(match[1]), 64)
+				megabytes = kibibytes * 1024 / 1e6
+			}
+		}
+	}
 }
 
 // uniformExperiment has 153 rows for each instance: 51 values of β and 3 algorithms.

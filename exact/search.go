@@ -160,7 +160,7 @@ func (s *search) improvement(bins [2]int) pack.Query { return s.query(bins, s.ma
 
 // offer keeps the packing that a method found, and reports whether it is the best so far.
 func (s *search) offer(places []pack.Place) bool {
-	p := pack.NewPacking(s.known.items, places)
+	p := pack.NewPacking(s.known.items, slices.Clone(places))
 	s.meter.Spend(100 + 5*len(places))
 	better := s.consider(p)
 	if !slices.ContainsFunc(s.known.packings, func(old *pack.Packing) bool { return old.Bins == p.Bins && old.Load == p.Load }) {

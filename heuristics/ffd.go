@@ -1,6 +1,9 @@
 package heuristics
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/ratiolab/ratiolab/heuristics/internal/firstfit"
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -12,7 +15,10 @@ func FFD(in problem.Instance) (batchOf []int32, loads []int64) {
 	var rooms firstfit.Tree
 	batchOf = make([]int32, len(in.Jobs))
 	loads = make([]int64, 0, in.TotalWork()/in.Period*9/8+4)
-	jobs := longestFirst(in.Jobs)
+	jobs := inputOrder(in.Jobs)
+	if !slices.IsSortedFunc(in.Jobs, func(a, b int64) int { return cmp.Compare(b, a) }) {
+		jobs = longestFirst(in.Jobs)
+	}
 	for turn, size := range jobs.sizes {
 		batch, change := rooms.First(size), -size
 		if batch < 0 {

@@ -56,16 +56,23 @@ func BenchmarkBuiltinSweep(b *testing.B) {
 	}
 }
 
+// BenchmarkMillionOptima alternates one and two workers, since the speed of a shared machine drifts.
 func BenchmarkMillionOptima(b *testing.B) {
+	const repeats = 3
 	for b.Loop() {
-		dir := uniformExperiment(b, 20_000)
-		one, _ := measured(b, dir, "sweep", "e.toml", "--out", "one", "--workers", "1")
-		two, memory := measured(b, dir, "sweep", "e.toml", "--out", "two", "--workers", "2")
-		wantSameRows(b, dir, "one", "two")
-		if s := status(b, dir, "two"); s.Total.Unproved > 0 {
-			b.Errorf("%d rows are unproved", s.Total.Unproved)
+		var one, two, memory float64
+		for range repeats {
+			dir := uniformExperiment(b, 20_000)
+			alone, _ := measured(b, dir, "sweep", "e.toml", "--out", "one", "--workers", "1")
+			together, peak := measured(b, dir, "sweep", "e.toml", "--out", "two", "--workers", "2")
+			one, two, memory = one+alone, two+together, max(memory, peak)
+			wantSameRows(b, dir, "one", "two")
+			if s := status(b, dir, "two"); s.Total.Unproved > 0 {
+				b.Errorf("%d rows are unproved", s.Total.Unproved)
+			}
+			os.RemoveAll(dir)
 		}
-		b.ReportMetric(two, "s")
+		b.ReportMetric(two/repeats, "s")
 		b.ReportMetric(memory, "MB")
 		b.ReportMetric(one/two, "speedup")
 	}

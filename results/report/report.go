@@ -59,6 +59,7 @@ func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Ve
 			return results.WriteFile(filepath.Join(cmp.Or(options.Out, run.Dir), name), content)
 		})
 	}
+	write("report.html", newPage(run, s, exhibits, verdict).write)
 	if len(options.Formats) == 0 {
 		options.Formats = figures.Formats()
 	}
@@ -73,6 +74,5 @@ func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Ve
 		write("tables/"+table.Name+".csv", table.WriteCSV)
 		write("tables/"+table.Name+".tex", table.WriteLaTeX)
 	}
-	write("report.html", newPage(run, s, exhibits, verdict).write)
 	return group.Wait()
 }

@@ -23,10 +23,13 @@ type Items struct {
 
 // Group makes Items of sizes in any order.
 func Group(sizes []int64, capacity int64) *Items {
-	sorted := slices.Clone(sizes)
-	slices.SortFunc(sorted, func(a, b int64) int { return cmp.Compare(b, a) })
-	items := &Items{Sizes: sorted[:0], Counts: make([]int32, 0, len(sizes)), Capacity: capacity, Number: len(sizes)}
-	for _, size := range sorted {
+	falling := func(a, b int64) int { return cmp.Compare(b, a) }
+	if !slices.IsSortedFunc(sizes, falling) {
+		sizes = slices.SortedFunc(slices.Values(sizes), falling)
+	}
+	kinds := min(int64(len(sizes)), capacity)
+	items := &Items{Sizes: make([]int64, 0, kinds), Counts: make([]int32, 0, kinds), Capacity: capacity, Number: len(sizes)}
+	for _, size := range sizes {
 		if last := len(items.Sizes) - 1; last < 0 || items.Sizes[last] != size {
 			items.Sizes = append(items.Sizes, size)
 			items.Counts = append(items.Counts, 0)

@@ -12,13 +12,13 @@ type Packing struct {
 	Load   int64 // of machine 0
 }
 
-// NewPacking renumbers the bins of a copy of places to make a Packing.
+// NewPacking takes over the places, and renumbers their bins.
 func NewPacking(items *Items, places []Place) *Packing {
 	var last int32
 	for _, place := range places {
 		last = max(last, place.Bin)
 	}
-	p := &Packing{Places: make([]Place, len(places))}
+	p := &Packing{Places: places}
 	numberPlusOne := make([]int32, last+1)
 	for i, place := range places {
 		machine := place.Bin & 1

@@ -34,7 +34,7 @@ func Results[T any](ctx context.Context, workers int, tasks iter.Seq[func() (T, 
 				value, err := task()
 				pending <- outcome{value, err}
 			}()
-			if queue = append(queue, pending); len(queue) >= 3*workers-2 && !deliver() {
+			if queue = append(queue, pending); len(queue) >= 6*workers-5 && !deliver() {
 				return
 			}
 		}

@@ -19,6 +19,7 @@ type view struct {
 	scope, bulk summary.Scope // of the maximum, and of the mean and the band
 	algorithms  []int
 	betas       []float64 // the first so many of the design
+	dotted      bool      // the maximum is points, not a line
 	curves      []curve
 }
 
@@ -44,6 +45,8 @@ func (s source) closeUp() (v view, hasH bool) {
 	v.algorithms, v.curves = []int{h}, append(v.curves, conjectureCurve)
 	if small := sort.SearchFloat64s(v.betas, math.Nextafter(closeUpBeta, 1)); small >= 3 {
 		v.betas = v.betas[:small]
+		// A chord across the corner of f would look like a violation.
+		v.dotted = small < 6 || v.betas[small-1]-v.betas[small-2] > 0.11 && small <= 8
 	}
 	return v, h >= 0
 }
@@ -57,6 +60,9 @@ func (s source) addView(f *chart.Figure, v view) {
 	for _, a := range v.algorithms {
 		l := s.look(a)
 		maximum, mean, band := series{look: l, statistic: "maximum"}, series{look: l.forMean(), statistic: "mean"}, series{look: l, statistic: "5th to 95th percentile"}
+		if v.dotted {
+			maximum.Width = 0
+		}
 		for b, beta := range v.betas {
 			stats := s.Stats(v.scope, a, b)
 			if stats.Empty() {

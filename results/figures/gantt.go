@@ -100,8 +100,9 @@ func drawSchedule(p *chart.Panel, in problem.Instance, schedule problem.Schedule
 		middle := chart.Point{X: (box.From.X + box.To.X) / 2, Y: box.From.Y + barHeight/2}
 		switch {
 		case span.Job < 0 && showIntervals:
-			// The heavy edge keeps even a maintenance of no length visible.
-			box.Fill, box.Edge = maintenanceFill, 1.6
+			if box.Fill, box.Edge = maintenanceFill, 0.8; in.Maintenance.Sign() == 0 {
+				box.Edge = 2 // or it would not show at all
+			}
 			if p.Boxes = append(p.Boxes, box); !markedPause {
 				dimension(p, "$t$", box.From.X, box.To.X, 1.08)
 			}

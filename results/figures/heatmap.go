@@ -15,7 +15,12 @@ var shades = []uint32{0xfde725, 0x90d743, 0x35b779, 0x21918c, 0x31688e, 0x443983
 
 // shadeLimits returns the upper end of each shade's excess over 1, in steps of 1, 2 and 5.
 func shadeLimits(top float64) (limits []float64) {
-	for i := 0; len(limits) < len(shades) || limits[len(limits)-1] < top-1; i++ {
+	// Very high ratios would leave all the usual ones in one shade, so every other step is left out.
+	stride := 1
+	if top > 6 {
+		stride = 2
+	}
+	for i := 0; len(limits) < len(shades) || limits[len(limits)-1] < top-1; i += stride {
 		limits = append(limits, [...]float64{1, 2, 5}[i%3]*math.Pow(10, float64(i/3-4)))
 	}
 	return limits[len(limits)-len(shades):]

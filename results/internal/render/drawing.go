@@ -31,7 +31,7 @@ const keyWidth, keyGap, keySpacing, legendLine = 2.6, 0.4, 1.2, 1.4
 
 func newDrawing(f chart.Figure, page Page) *drawing {
 	d := &drawing{grid: page.arrange(f), figure: f}
-	em := page.FontSize
+	em := d.FontSize
 	for _, key := range f.Legend {
 		key.Label = shorten(key.Label, em, page.Width-(keyWidth+keyGap+2*keySpacing)*em)
 		if last := len(d.legend) - 1; last >= 0 && d.keysWidth(append(d.legend[last], key)) <= page.Width-em {
@@ -69,8 +69,8 @@ func (d *drawing) draw(target vg.Canvas, width, height vg.Length) {
 	for row := range plots {
 		plots[row] = make([]*plot.Plot, d.columns)
 	}
-	for i, panel := range d.figure.Panels {
-		plots[i/d.columns][i%d.columns] = d.plot(panel, d.titles[i])
+	for i, panel := range d.panels {
+		plots[i/d.columns][i%d.columns] = d.plot(panel, wrap(panel.Title, d.FontSize, d.width-3.6*d.FontSize))
 	}
 	em := vg.Length(d.FontSize)
 	tiles := draw.Tiles{Rows: d.rows, Cols: d.columns, PadTop: em / 3, PadLeft: em / 3, PadRight: em / 2, PadX: em, PadY: em * 0.8, PadBottom: vg.Length(d.legendHeight())}

@@ -2,6 +2,8 @@
 package render
 
 import (
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/ratiolab/ratiolab/results/internal/chart"
@@ -18,8 +20,8 @@ type Page struct {
 type grid struct {
 	Page
 	columns, rows int
-	width, height float64 // of a panel with its labels
-	titles        []chart.Text
+	width, height float64       // of a panel with its labels
+	panels        []chart.Panel // with no more ticks than fit
 }
 
 // scale keeps lines and markers in proportion to the text.
@@ -39,14 +41,31 @@ func (p Page) arrange(f chart.Figure) grid {
 	}
 	g.rows = (len(f.Panels) + g.columns - 1) / g.columns
 	g.width = p.Width / float64(g.columns)
-	g.height = min(g.width*0.95, 22*p.FontSize, (p.MaxHeight-5*p.FontSize)/float64(g.rows))
+	// Many rows on a low page get smaller text rather than flatter panels.
+	const leastPanel, keyLength = 11, 11 // in ems
+	legend := 1.4*math.Ceil(float64(len(f.Legend))*keyLength*p.FontSize/p.Width) + 0.6
+	if f.Strip == 0 {
+		g.FontSize = min(p.FontSize, max(p.MaxHeight/(leastPanel*float64(g.rows)+legend), 7))
+	}
+	em := g.FontSize
+	g.height = min(g.width*0.95, 22*em, max((p.MaxHeight-legend*em)/float64(g.rows), 9*em))
 	if f.Strip > 0 {
-		g.height = f.Strip * p.FontSize
+		g.height = f.Strip * em
 	}
 	for _, panel := range f.Panels {
-		g.titles = append(g.titles, wrap(panel.Title, p.FontSize, g.width-3.6*p.FontSize))
+		if f.Strip == 0 && float64(len(panel.Y.Ticks)-1)*em > g.height-6.5*em {
+			panel.Y.Ticks = everyOther(panel.Y.Ticks)
+		}
+		g.panels = append(g.panels, panel)
 	}
 	return g
+}
+
+func everyOther(ticks []chart.Tick) (kept []chart.Tick) {
+	for pair := range slices.Chunk(ticks, 2) {
+		kept = append(kept, pair[0])
+	}
+	return kept
 }
 
 func join(pieces []chart.Text) (text chart.Text) {

@@ -58,6 +58,12 @@ func pgfplots(f chart.Figure, page Page) string {
 	t := &texWriter{grid: page.arrange(f)}
 	em := t.FontSize
 	left, between := 4.9*em, 6.8*em
+	for _, panel := range t.panels {
+		for _, tick := range panel.Y.Ticks {
+			// TeX sets numbers wider still, with room around a times sign.
+			left = max(left, 2.8*em+wider*wider*textWidth(tick.Label, t.smallFont()))
+		}
+	}
 	if f.Strip > 0 {
 		between = 2.8 * em
 	}
@@ -69,7 +75,7 @@ func pgfplots(f chart.Figure, page Page) string {
 	t.line(`  scale only axis, width=%.1fpt, height=%.1fpt, axis lines*=left, clip=false, scaled ticks=false,`, t.axisWidth, max(t.height-between, 3*em))
 	t.line(`  tick align=outside, major tick length=%.1fpt, minor tick length=0pt, grid style={%s},`, 2.5*t.scale(), t.style(chart.Style{Color: gridColor, Width: 0.35}))
 	t.line(`  tick label style={font=%s}, label style={inner sep=1pt}, title style={align=center, yshift=-6pt}]`, texFont(t.smallFont()))
-	for _, panel := range f.Panels {
+	for _, panel := range t.panels {
 		t.panel(panel)
 	}
 	t.line(`\end{groupplot}` + "\n" + `\end{tikzpicture}\par\smallskip`)

@@ -65,7 +65,10 @@ func Gantt(in problem.Instance, plans []Plan) (Figure, error) {
 		}
 		drawSchedule(&p, in, plan.Schedule)
 		if best := makespans[len(plans)-1].Float(); last.Algorithm == "exact" {
-			p.Lines = append(p.Lines, chart.Line{Name: "optimum", Style: optimumStyle, Points: []chart.Point{{X: best, Y: 0}, {X: best, Y: 2.55}}})
+			// The line leaves out the middle of each bar, where a job's label may be.
+			for _, part := range [][2]float64{{0, 0.25}, {0.75, 1.75}, {2.25, 2.55}} {
+				p.Lines = append(p.Lines, chart.Line{Name: "optimum", Style: optimumStyle, Points: []chart.Point{{X: best, Y: part[0]}, {X: best, Y: part[1]}}})
+			}
 			f.Explain(chart.Key{Label: last.title(makespans[len(plans)-1]), Style: optimumStyle})
 		}
 		f.Panels = append(f.Panels, p)

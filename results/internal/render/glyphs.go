@@ -23,7 +23,6 @@ const unitsPerEm = 2048
 var fallbackPaths = []string{
 	"/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc",
 	"/usr/share/fonts/noto-cjk/NotoSansCJK-Regular.ttc",
-	"/usr/share/fonts/truetype/wqy/wqy-microhei.ttc",
 	"/usr/share/fonts/truetype/droid/DroidSansFallbackFull.ttf",
 	"/System/Library/Fonts/Supplemental/Arial Unicode.ttf",
 	`C:\Windows\Fonts\msyh.ttc`,
@@ -34,8 +33,9 @@ var (
 	italic   = sync.OnceValue(func() *sfnt.Font { return parseFont(liberationserifitalic.TTF) })
 	fallback = sync.OnceValue(func() *sfnt.Font {
 		for _, path := range append([]string{os.Getenv("RATIOLAB_FONT")}, fallbackPaths...) {
-			if data, err := os.ReadFile(path); err == nil {
-				return parseFont(data)
+			data, _ := os.ReadFile(path)
+			if face := parseFont(data); face != nil {
+				return face
 			}
 		}
 		return nil

@@ -22,15 +22,17 @@ const chunkSize = 1 << 18
 // that lacks a row, or has one too many, ends it with an error.
 func (r *Run) Samples(ctx context.Context, workers int) iter.Seq2[*Sample, error] {
 	return func(yield func(*Sample, error) bool) {
-		rows, rowsErr := openLines(filepath.Join(r.Dir, rowsFile))
-		defer rows.file.Close()
-		instances, instancesErr := openLines(filepath.Join(r.Dir, instancesFile))
-		defer instances.file.Close()
-		if err := cmp.Or(rowsErr, instancesErr); err != nil {
-			yield(nil, err)
-			return
+		var files [2]*lines
+		for i, name := range []string{rowsFile, instancesFile} {
+			file, err := os.Open(filepath.Join(r.Dir, name))
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			defer file.Close()
+			files[i] = &lines{file: file, reader: bufio.NewReaderSize(file, 1<<16)}
 		}
-		for samples, err := range ordered.Results(ctx, workers, r.chunks(rows, instances)) {
+		for samples, err := range ordered.Results(ctx, workers, r.chunks(files[0], files[1])) {
 			if err != nil {
 				yield(nil, err)
 				return
@@ -124,11 +126,6 @@ type lines struct {
 	file   *os.File
 	reader *bufio.Reader
 	read   int
-}
-
-func openLines(path string) (*lines, error) {
-	file, err := os.Open(path)
-	return &lines{file: file, reader: bufio.NewReaderSize(file, 1<<16)}, err
 }
 
 func (l *lines) excerpt() excerpt { return excerpt{path: l.file.Name(), firstLine: l.read + 1} }

@@ -68,7 +68,7 @@ func (o *Options) complete() error {
 	case o.MaxJobs < 1 || o.MaxJobs > maxJobs:
 		return fmt.Errorf("the most jobs, %d, must be from 1 to %d", o.MaxJobs, maxJobs)
 	case o.MaxJobs < 3 && o.Regime == Long:
-		return fmt.Errorf("P > 2T needs at least 3 jobs, not %d", o.MaxJobs)
+		return fmt.Errorf("the long regime needs at least 3 jobs, not %d", o.MaxJobs)
 	case o.MaxPeriod < 1 || o.MaxPeriod > 1e12:
 		return fmt.Errorf("the largest period, %d, must be from 1 to 10^12", o.MaxPeriod)
 	case o.Workers < 0 || o.WorkLimit < 0 || o.TimeLimit < 0:

@@ -33,9 +33,10 @@ var (
 	italic   = sync.OnceValue(func() *sfnt.Font { return parseFont(liberationserifitalic.TTF) })
 	fallback = sync.OnceValue(func() *sfnt.Font {
 		for _, path := range append([]string{os.Getenv("RATIOLAB_FONT")}, fallbackPaths...) {
-			data, _ := os.ReadFile(path)
-			if face := parseFont(data); face != nil {
-				return face
+			if data, err := os.ReadFile(path); err == nil {
+				if face := parseFont(data); face != nil {
+					return face
+				}
 			}
 		}
 		return nil

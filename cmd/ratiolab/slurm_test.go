@@ -6,10 +6,10 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/ratiolab/ratiolab/experiments"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
@@ -23,10 +23,18 @@ func TestSubmitCancelAndSubmitAgain(t *testing.T) {
 
 	const run = `it's a 100%j run`
 	dir := t.TempDir()
-	writeFile(t, dir, "my e.toml", `family = [{generator = "uniform", n = 20, instances = 6000}]`)
+	writeFile(t, dir, "my e.toml", `beta = [0, 1]
+program = [{name = "held", command = ["sh", "held.sh"], timeout = "5m"}]
+family = [{generator = "uniform", n = 2, instances = 600}]`)
+	// While the file "hold" exists, the first shard stays at its 50th instance.
+	writeFile(t, dir, "held.sh", `while read -r line; do
+  case $line in *'n2-50"'*) while [ -e hold ]; do touch reached; sleep 0.1; done ;; esac
+  echo '[[[0]], [[1]]]'
+done`)
 	ratiolab(t, dir, 0, "sweep", "my e.toml", "--out", "reference", "--figures", "gantt")
 	submit := []string{"submit", "my e.toml", "--out", run, "--tasks", "3", "--wait", "--partition", "p", "--time", "5", "--memory", "500M"}
 
+	writeFile(t, dir, "hold", "")
 	first := exec.Command("ratiolab", submit...)
 	var stdout strings.Builder
 	stderr, _ := first.StderrPipe()
@@ -39,19 +47,18 @@ func TestSubmitCancelAndSubmitAgain(t *testing.T) {
 	if array == nil {
 		t.Fatal(line)
 	}
-	// Cancelling a running task shows that it saves its work on SIGTERM.
-	for deadline := time.Now().Add(time.Minute); status(t, dir, run).Total.Done == 0 && time.Now().Before(deadline); {
-		time.Sleep(20 * time.Millisecond)
-	}
+	shell(t, dir, "timeout 120 sh -c 'until [ -e reached ]; do sleep 0.1; done'")
 	shell(t, dir, "scancel "+array[1]+"_1")
 	io.Copy(io.Discard, stderr)
 	if code := exitCodeOf(first.Wait()); code != 2 || !strings.HasSuffix(stdout.String(), "unfinished shards: 1/3\n") {
 		t.Fatalf("exit code %d\n%s", code, &stdout)
 	}
-	if log := readFile(t, dir, run, "slurm", "sweep-"+array[1]+"_1.log"); !strings.Contains(string(log), "the finished instances are saved") {
-		t.Errorf("the cancelled task wrote:\n%s", log)
+	// On SIGTERM the task saved 49 instances, each with 4 algorithms at 2 values of β.
+	if total := status(t, dir, run).Total; total.Done != (400+49)*8 || total.Failed > 0 {
+		t.Errorf("%+v\n%s", total, readFile(t, dir, run, "slurm", "sweep-"+array[1]+"_1.log"))
 	}
 
+	os.Remove(filepath.Join(dir, "hold"))
 	if output := ratiolab(t, dir, 0, submit...); !strings.Contains(output, "with 1 of 3 shards") || !strings.Contains(output, "verdict: pass") {
 		t.Error(output)
 	}

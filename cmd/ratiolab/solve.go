@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -51,7 +52,7 @@ search, the optimum and the ratios are shown as ranges.`,
 	workersFlag(command, &f.limits.Workers)
 	choiceFlag(command, &f.output.format, "format", "output", "table", "csv", "jsonl")
 	command.Flags().BoolVar(&f.output.timeline, "timeline", false, "give the start and end of each job and maintenance")
-	command.Flags().StringVar(&f.gantt, "gantt", "", "draw the schedules into this `file`: .png, .svg, .pdf, .eps or .tex; numbered for several instances")
+	command.Flags().StringVar(&f.gantt, "gantt", "", "draw the schedules above the optimum into this `file`: .png, .svg, .pdf, .eps or .tex; numbered for several instances")
 	presetFlag(command, &f.preset)
 	command.RunE = func(command *cobra.Command, paths []string) error {
 		available, programs, err := algorithms.available()
@@ -111,7 +112,10 @@ func (f *solveFlags) solveAll(command *cobra.Command, instances []problem.Instan
 			}
 		}
 		if err = cmp.Or(f.output.add(instances[i], answers), ctx.Err()); err == nil && f.gantt != "" {
-			err = f.draw(instances[i], answers, i, len(instances))
+			if !slices.Contains(algorithms, solver) {
+				answers = append(answers, f.answer(ctx, instances[i], solver))
+			}
+			err = cmp.Or(f.draw(instances[i], answers, i, len(instances)), ctx.Err())
 		}
 	}
 	return cmp.Or(f.output.finish(), err, failed)

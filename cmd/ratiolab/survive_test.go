@@ -79,8 +79,8 @@ func TestResumingAfterOtherAccidents(t *testing.T) {
 	dir := withReference(t)
 	for name, accident := range map[string]func(t *testing.T, run string){
 		"SIGINT and SIGTERM": func(t *testing.T, run string) {
-			for i, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
-				if code := stopAt(t, dir, run, 2+5*i, 0, signal); code != 130 {
+			for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+				if code := stopAt(t, dir, run, len(pieces(dir, run))+1, 0, signal); code != 130 {
 					t.Errorf("%v gave exit code %d", signal, code)
 				}
 			}

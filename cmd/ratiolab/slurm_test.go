@@ -25,7 +25,7 @@ func TestSubmitCancelAndSubmitAgain(t *testing.T) {
 	dir := t.TempDir()
 	writeFile(t, dir, "my e.toml", `beta = [0, 1]
 program = [{name = "held", command = ["sh", "held.sh"], timeout = "5m"}]
-family = [{generator = "uniform", n = 2, instances = 600}]`)
+family = [{generator = "uniform", n = 2, instances = 900}]`)
 	// While the file "hold" exists, the first shard stays at its 50th instance.
 	writeFile(t, dir, "held.sh", `while read -r line; do
   case $line in *'n2-50"'*) while [ -e hold ]; do touch reached; sleep 0.1; done ;; esac
@@ -54,7 +54,7 @@ done`)
 		t.Fatalf("exit code %d\n%s", code, &stdout)
 	}
 	// On SIGTERM the task saved 49 instances, each with 4 algorithms at 2 values of β.
-	if total := status(t, dir, run).Total; total.Done != (400+49)*8 || total.Failed > 0 {
+	if total := status(t, dir, run).Total; total.Done != (600+49)*8 || total.Failed > 0 {
 		t.Errorf("%+v\n%s", total, readFile(t, dir, run, "slurm", "sweep-"+array[1]+"_1.log"))
 	}
 

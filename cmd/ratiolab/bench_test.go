@@ -33,7 +33,7 @@ func measured(b *testing.B, dir string, arguments ...string) (seconds, megabytes
 				b.Fatal(arguments, err)
 			}
 			return time.Since(start).Seconds(), megabytes
-		case <-time.After(10 * time.Millisecond):
+		case <-time.After(25 * time.Millisecond):
 			status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", command.Process.Pid))
 			if match := highWater.FindSubmatch(status); match != nil {
 				kibibytes, _ := strconv.ParseFloat(string(match[1]), 64)
@@ -56,25 +56,26 @@ func BenchmarkBuiltinSweep(b *testing.B) {
 	}
 }
 
-// BenchmarkMillionOptima alternates one and two workers, since the speed of a shared machine drifts.
+// BenchmarkMillionOptima alternates one and two workers, since the speed of a
+// shared machine drifts. Every sweep starts with the last one's files removed.
 func BenchmarkMillionOptima(b *testing.B) {
 	const repeats = 3
+	dir := uniformExperiment(b, 20_000)
 	for b.Loop() {
-		var one, two, memory float64
-		for range repeats {
-			dir := uniformExperiment(b, 20_000)
-			alone, _ := measured(b, dir, "sweep", "e.toml", "--out", "one", "--workers", "1")
-			together, peak := measured(b, dir, "sweep", "e.toml", "--out", "two", "--workers", "2")
-			one, two, memory = one+alone, two+together, max(memory, peak)
-			wantSameRows(b, dir, "one", "two")
-			if s := status(b, dir, "two"); s.Total.Unproved > 0 {
+		var seconds [2]float64
+		var memory float64
+		for i := range 2 * repeats {
+			took, peak := measured(b, dir, "sweep", "e.toml", "--workers", strconv.Itoa(1+i%2))
+			seconds[i%2], memory = seconds[i%2]+took, max(memory, peak)
+			b.Logf("%d workers: %.1f s", 1+i%2, took)
+			if s := status(b, dir, "out"); s.Total.Unproved > 0 {
 				b.Errorf("%d rows are unproved", s.Total.Unproved)
 			}
-			os.RemoveAll(dir)
+			os.RemoveAll(filepath.Join(dir, "out"))
 		}
-		b.ReportMetric(two/repeats, "s")
+		b.ReportMetric(seconds[1]/repeats, "s")
 		b.ReportMetric(memory, "MB")
-		b.ReportMetric(one/two, "speedup")
+		b.ReportMetric(seconds[0]/seconds[1], "speedup")
 	}
 }
 

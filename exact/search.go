@@ -37,9 +37,7 @@ type effort struct {
 
 // optimise returns the best packing and a lower bound on the makespan.
 func (s *search) optimise() (*pack.Packing, int64) {
-	for _, p := range s.known.packings {
-		s.consider(p)
-	}
+	s.consider(s.known.packings...)
 	var storage [maxRivals + 1]rival
 	for {
 		rivals := s.rivals(storage[:0])
@@ -63,9 +61,7 @@ func (s *search) optimise() (*pack.Packing, int64) {
 
 // fewestBins returns bounds on the bins that hold all items, for the tariff binsOnly.
 func (s *search) fewestBins() (low, high int) {
-	for _, p := range s.known.packings {
-		s.consider(p)
-	}
+	s.consider(s.known.packings...)
 	for int(s.makespan) > s.known.fewestBins {
 		fewer := int(s.makespan) - 1
 		r := rival{bins: [2]int{fewer - fewer/2, fewer / 2}}
@@ -80,12 +76,13 @@ func (s *search) fewestBins() (low, high int) {
 	return s.known.fewestBins, int(s.makespan)
 }
 
-func (s *search) consider(p *pack.Packing) (better bool) {
-	makespan := s.tariff.makespan(p.Bins, p.Load)
-	if better = s.best == nil || makespan < s.makespan; better {
-		s.best, s.makespan = p, makespan
+// consider makes the first of the cheapest packings the best, if it beats that.
+func (s *search) consider(packings ...*pack.Packing) {
+	for _, p := range packings {
+		if makespan := s.tariff.makespan(p.Bins, p.Load); s.best == nil || makespan < s.makespan {
+			s.best, s.makespan = p, makespan
+		}
 	}
-	return better
 }
 
 func (s *search) effortOn(bins [2]int) *effort {
@@ -158,13 +155,12 @@ func (s *search) query(bins [2]int, makespan int64) pack.Query {
 // improvement asks for a packing of the case that beats the best.
 func (s *search) improvement(bins [2]int) pack.Query { return s.query(bins, s.makespan-1) }
 
-// offer keeps the packing that a method found, and reports whether it is the best so far.
-func (s *search) offer(places []pack.Place) bool {
+// offer keeps the packing that a method found.
+func (s *search) offer(places []pack.Place) {
 	p := pack.NewPacking(s.known.items, slices.Clone(places))
 	s.meter.Spend(100 + 5*len(places))
-	better := s.consider(p)
+	s.consider(p)
 	if !slices.ContainsFunc(s.known.packings, func(old *pack.Packing) bool { return old.Bins == p.Bins && old.Load == p.Load }) {
 		s.known.keep(p, s.best)
 	}
-	return better
 }

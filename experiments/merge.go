@@ -43,19 +43,27 @@ func Merge(ctx context.Context, dirs []string, out string, workers int) (*result
 	if err := claim(out, m, func(string) {}); err != nil {
 		return nil, err
 	}
-	for block := range store.Blocks(m.Experiment) {
-		if len(shards) == 1 {
-			break
-		}
-		piece, err := load(block)
-		if err = cmp.Or(err, ctx.Err()); err == nil {
-			err = target.Save(piece)
-		}
-		if err != nil {
+	// Shards that shared the folder out have their pieces in place already.
+	if len(shards) > 1 {
+		if err := gather(ctx, shards, target); err != nil {
 			return nil, err
 		}
 	}
 	return publish(ctx, target, cmp.Or(workers, runtime.GOMAXPROCS(0)))
+}
+
+// gather saves each block's combined piece in the target.
+func gather(ctx context.Context, shards []store.Store, target store.Store) error {
+	for block := range store.Blocks(target.Manifest.Experiment) {
+		piece, err := combine(shards, block)
+		if err = cmp.Or(err, ctx.Err()); err == nil {
+			err = target.Save(piece)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Advice says how to get the missing rows.

@@ -24,7 +24,7 @@ func ForPapers(s *summary.Summary) []Table {
 // Overview has a row for each kind of family and algorithm.
 func Overview(s *summary.Summary) Table {
 	t := Table{
-		Name: "summary", Caption: "Ratios to the optimum over all β. Bound and slack are at the β of least slack; the bound of h is the re-derived f." + method,
+		Name: "summary", Caption: "Ratios to the optimum over all β. Bound and slack are at the β of least slack; the bound of h is the re-derived f, unless the experiment gives another." + method,
 		Columns: slices.Concat(Texts("families", "algorithm"), Numbers("count", "proved", "failed"), ratioColumns, Numbers("bound", "slack", "at β")),
 	}
 	failures := 0

@@ -161,6 +161,9 @@ function worstCase(w) {
     details.append(
       html("div", { className: "pair" }, gantt(w.algorithm, w.charts[0], end), gantt(w.proved ? "optimum" : "best found, unproved", w.charts[1], end)),
       html("p", { className: "note" }, `${w.facts}. Dark bars are maintenance. To reproduce it:`), html("pre", {}, w.command));
+    // A number cut short would be a wrong number. Hovering still shows it.
+    const cut = [...details.querySelectorAll(".job")].filter(bar => bar.scrollWidth > bar.clientWidth && /^[\d./]+$/.test(bar.textContent));
+    for (const bar of cut) bar.textContent = "";
   }, { once: true });
   return details;
 }

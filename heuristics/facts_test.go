@@ -110,11 +110,23 @@ func TestWitnessesReachTheirRatios(t *testing.T) {
 		for i, witness := range []struct {
 			algorithm heuristics.Algorithm
 			limit     float64
-		}{{h, (4 + 2*b) / (3 + 2*b)}, {h, (7 + 6*b) / (6 + 3*b)}, {h, 1 + b}, {heuristics.LS(), 3 * (1 + b) / 2}, {heuristics.LPT(), 7 * (1 + b) / 6}} {
+		}{{h, (4 + 2*b) / (3 + 2*b)}, {h, (7 + 6*b) / (6 + 3*b)}, {h, 1 + b}, {heuristics.LS(), 3 * (1 + b) / 2}, {heuristics.LPT(), 7 * (1 + b) / 6},
+			{h, (19 + 16*b) / (16 + 8*b)}} {
 			in, _ := generated(t, "witnesses", 0, i+1).WithBeta(beta)
 			if share := makespan(t, witness.algorithm, in).Float() / problemtest.Optimum(in).Float() / witness.limit; share < 0.9999 || share > 1.0001 {
 				t.Errorf("%s at β = %v reaches %v of its limit", in.Name, beta, share)
 			}
+		}
+	}
+}
+
+func TestHExceedsGInTheLongRegime(t *testing.T) {
+	in := generated(t, "witnesses", 0, 6)
+	for hundredths, exceeds := range map[int64]bool{26: false, 27: true, 28: true, 29: true, 30: false} {
+		beta := problem.NewFraction(hundredths, 100)
+		in, _ = in.WithBeta(beta)
+		if bounds.Exceeds(makespan(t, heuristics.H(problem.Fraction{}), in), problemtest.Optimum(in), bounds.G(beta)) != exceeds {
+			t.Errorf("at β = %v, exceeding g should be %v", beta, exceeds)
 		}
 	}
 }

@@ -13,7 +13,8 @@ import (
 )
 
 const formulaHelp = `A formula is in beta and eps, with + - * /, whole powers ^, min, max and
-"condition ? a : b". It may use f (re-derived), f0, and the conjecture g.`
+"condition ? a : b". It may use f (re-derived), f0, and g, a disproved
+conjecture that H exceeds near β = 0.28.`
 
 func checkCommand() *cobra.Command {
 	command := &cobra.Command{

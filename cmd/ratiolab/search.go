@@ -41,7 +41,7 @@ stop at the first counterexample and exit with code 1.
 
 ` + formulaHelp,
 		Example: `  ratiolab search --algorithm lpt --beta 0.5 --time-limit 1s
-  ratiolab search --algorithm h --beta 0.25,0.3 --regime long --work-limit 50000 --bound 'h=g' --corpus worst.jsonl
+  ratiolab search --algorithm h --beta 0.25,0.3 --regime long --work-limit 50000 --bound 'h=f0' --corpus worst.jsonl
   ratiolab search --algorithm ls --beta 1 --exhaustive --max-jobs 4 --max-period 12`,
 		Args: operands(0, 0),
 	}

@@ -166,7 +166,7 @@ func TestBoundsAreComparedExactly(t *testing.T) {
 
 func TestDamagedResultsNeverPass(t *testing.T) {
 	for pattern, replacement := range map[string]string{
-		`(?s)\n.*`: "\n", `witnesses,5,5,2,h.*\n`: "", `uniform,4,7,0,h.*\n`: "", `(witnesses,5,5,2,h.*\n)`: "$1$1", `(uniform,4,7,0,h),\d+`: "$1,1",
+		`(?s)\n.*`: "\n", `witnesses,12,6,2,h.*\n`: "", `uniform,4,7,0,h.*\n`: "", `(witnesses,12,6,2,h.*\n)`: "$1$1", `(uniform,4,7,0,h),\d+`: "$1,1",
 	} {
 		run := sweep(t, mutant{})
 		rewrite(t, run, pattern, replacement)

@@ -1,5 +1,5 @@
 // Package bounds evaluates ratio bounds in exact fractions: the re-derived
-// guarantee f of algorithm H, the hardness bound, the conjectured worst cases,
+// guarantee f of algorithm H, the hardness bound, the known worst cases,
 // and formulas that users write. docs/theory.md has the proofs.
 package bounds
 
@@ -31,7 +31,7 @@ func ShortCase(beta, epsilon problem.Fraction) *big.Rat {
 func Hardness(beta problem.Fraction) *big.Rat { return linear(1, 1, beta) }
 
 // G is max{(4+2β)/(3+2β), 1+β}. Known instances bring H arbitrarily close to
-// it; that H never exceeds it as ε → 0 is the conjecture g.
+// it. It is no upper bound: H exceeds it for 0.2665 < β < 0.2906, even with ε = 0.
 func G(beta problem.Fraction) *big.Rat { return larger(Quotient(4, 2, 3, 2, beta), Hardness(beta)) }
 
 // Quotient returns (a+bβ)/(c+dβ), the shape of most bounds here, for c+dβ ≠ 0.

@@ -101,7 +101,7 @@ func Describe(text string) string {
 	case "f", "f0":
 		return text + "(β), re-derived"
 	case "g":
-		return "g(β), conjectured"
+		return "g(β), a disproved conjecture"
 	}
 	return text
 }

@@ -42,7 +42,7 @@ const closeUpBeta = 0.5
 func (s source) closeUp() (v view, hasH bool) {
 	h := slices.Index(s.Design.AlgorithmNames(), "h")
 	v = s.view("H against its bound", s.All())
-	v.algorithms, v.curves = []int{h}, append(v.curves, conjectureCurve)
+	v.algorithms, v.curves = []int{h}, append(v.curves, knownWorstCurve)
 	if small := sort.SearchFloat64s(v.betas, math.Nextafter(closeUpBeta, 1)); small >= 3 {
 		v.betas = v.betas[:small]
 		// A chord across the corner of f would look like a violation.
@@ -84,7 +84,7 @@ func (s source) addView(f *chart.Figure, v view) {
 	// Each bound on an algorithm in view shows at least where it starts. In a close-up, f shows whole.
 	top := highest(lines...)
 	for _, c := range v.curves {
-		if isOfH := c.label == guaranteeCurve.label || c.label == conjectureCurve.label; isOfH && !slices.Contains(s.Design.AlgorithmNames(), "h") {
+		if isOfH := c.label == guaranteeCurve.label || c.label == knownWorstCurve.label; isOfH && !slices.Contains(s.Design.AlgorithmNames(), "h") {
 			continue
 		}
 		if start := c.at(v.betas[:1], s.Design.Epsilon)[0].Y; start < 4*top {
@@ -143,7 +143,7 @@ func (s source) ratioByFamily() (f chart.Figure) {
 
 func (s source) worstFound() (f chart.Figure) {
 	v := s.view("Worst ratio found", s.All())
-	v.curves, v.bulk = append(v.curves, conjectureCurve), summary.Scope{}
+	v.curves, v.bulk = append(v.curves, knownWorstCurve), summary.Scope{}
 	s.addView(&f, v)
 	if v, hasH := s.closeUp(); hasH {
 		v.bulk = summary.Scope{}

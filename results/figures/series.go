@@ -101,11 +101,11 @@ type curve struct {
 	style   chart.Style
 }
 
-// 1 + β is wide and pale, since f and g run along it for most β.
+// 1 + β is wide and pale, since the other curves run along it for most β.
 var (
 	hardnessCurve   = curve{"1 + beta", "$1 + β$", chart.Style{Color: rgb(0xc4c4c4), Width: 2.6}}
 	guaranteeCurve  = curve{"f", "$f(β)$, re-derived", chart.Style{Color: black, Width: 0.8}}
-	conjectureCurve = curve{"g", "$g(β)$, conjectured", chart.Style{Color: black, Width: 0.8, Dashes: []float64{2, 2}}}
+	knownWorstCurve = curve{"max(g, (19+16*beta)/(16+8*beta))", "H's worst known cases", chart.Style{Color: black, Width: 0.8, Dashes: []float64{2, 2}}}
 )
 
 // at returns NaN where the formula has no value.

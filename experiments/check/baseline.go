@@ -15,13 +15,16 @@ import (
 	"github.com/ratiolab/ratiolab/results"
 )
 
-// A comparison walks a baseline in step with the run.
+// A comparison walks a baseline beside a run that has all of its rows, and perhaps more.
 type comparison struct {
 	run     *results.Run
 	options Options
-	next    func() (*results.Sample, error, bool)
-	stop    func()
-	column  []int // in the run, of each of the baseline's algorithms
+	// Where the run has each of the baseline's algorithms and β.
+	algorithmAt, betaAt []int
+
+	next   func() (*results.Sample, error, bool)
+	stop   func()
+	family int // of the baseline's sample that was read last
 
 	ratios, optima        Result
 	worse, better, shifts []change
@@ -39,42 +42,64 @@ func newComparison(ctx context.Context, run *results.Run, options Options) (*com
 		return nil, fmt.Errorf("the tolerance %v is negative", options.Tolerance)
 	}
 	now, then := run.Experiment, options.Baseline.Experiment
-	refuse := func(subject string, reasons ...string) error {
-		return fmt.Errorf("%s and the baseline %s are not comparable. As for %s, %s", run.Dir, options.Baseline.Dir, subject, strings.Join(reasons, "; "))
-	}
 	if reasons := then.MissingFrom(now); len(reasons) > 0 {
-		return nil, refuse("the baseline", reasons...)
-	}
-	// A new algorithm has nothing to be compared with, and is no obstacle.
-	shared := now
-	shared.Algorithms = then.Algorithms
-	if reasons := shared.MissingFrom(then); len(reasons) > 0 {
-		return nil, refuse("the run", reasons...)
-	}
-	if !slices.EqualFunc(now.Families, then.Families, func(a, b results.Family) bool { return a.Recipe == b.Recipe }) {
-		return nil, refuse("the run", "its families have other names, and so another order")
+		return nil, fmt.Errorf("%s and the baseline %s are not comparable. As for the baseline, %s", run.Dir, options.Baseline.Dir, strings.Join(reasons, "; "))
 	}
 	c := &comparison{run: run, options: options}
 	c.ratios.Name, c.optima.Name = "no ratio is worse than the baseline's", "the optima agree with the baseline's"
 	for _, name := range then.AlgorithmNames() {
-		c.column = append(c.column, slices.Index(now.AlgorithmNames(), name))
+		c.algorithmAt = append(c.algorithmAt, slices.Index(now.AlgorithmNames(), name))
 	}
-	c.next, c.stop = iter.Pull2(options.Baseline.Samples(ctx, options.Workers))
+	for _, beta := range then.Betas {
+		c.betaAt = append(c.betaAt, slices.Index(now.Betas, beta))
+	}
+	c.rewind(ctx)
 	return c, nil
 }
 
-func (c *comparison) add(_ context.Context, sample *results.Sample) error {
-	baseline, err, _ := c.next()
-	if err != nil {
-		return err
+func (c *comparison) rewind(ctx context.Context) {
+	c.next, c.stop = iter.Pull2(c.options.Baseline.Samples(ctx, c.options.Workers))
+	c.family = 0
+}
+
+// counterpart returns the baseline's sample of the same job set, or nil if it has none.
+func (c *comparison) counterpart(ctx context.Context, sample *results.Sample) (*results.Sample, error) {
+	families, recipe := c.options.Baseline.Experiment.Families, c.run.Experiment.Families[sample.Family].Recipe
+	family := slices.IndexFunc(families, func(f results.Family) bool { return f.Recipe == recipe })
+	if family < 0 || !slices.ContainsFunc(families[family].Groups, func(g results.Group) bool {
+		return (g.N == 0 || g.N == len(sample.Instance.Jobs)) && sample.Index <= g.Instances
+	}) {
+		return nil, nil
 	}
-	if baseline == nil || !store.SameJobs(baseline.Instance, sample.Instance) {
-		return fmt.Errorf("%s and the baseline %s are not comparable: the jobs of %v differ", c.run.Dir, c.options.Baseline.Dir, sample.Label(c.run.Experiment))
+	// Renamed families come in another order.
+	if family < c.family {
+		c.stop()
+		c.rewind(ctx)
+	}
+	for {
+		baseline, err, _ := c.next()
+		switch {
+		case err != nil:
+			return nil, err
+		case baseline != nil && baseline.Family < family:
+			continue
+		case baseline == nil || !store.SameJobs(baseline.Instance, sample.Instance):
+			return nil, fmt.Errorf("%s and the baseline %s are not comparable: the jobs of %v differ", c.run.Dir, c.options.Baseline.Dir, sample.Label(c.run.Experiment))
+		}
+		c.family = family
+		return baseline, nil
+	}
+}
+
+func (c *comparison) add(ctx context.Context, sample *results.Sample) error {
+	baseline, err := c.counterpart(ctx, sample)
+	if baseline == nil {
+		return err
 	}
 	c.ratios.Instances++
 	c.optima.Instances++
 	for _, old := range baseline.Rows {
-		row := sample.Rows[old.Beta*len(c.run.Experiment.Algorithms)+c.column[old.Algorithm]]
+		row := sample.Rows[c.betaAt[old.Beta]*len(c.run.Experiment.Algorithms)+c.algorithmAt[old.Algorithm]]
 		if old.Algorithm == 0 {
 			if c.optima.Examined++; row.Lower.Cmp(old.Upper) > 0 || old.Lower.Cmp(row.Upper) > 0 {
 				c.optima.Violated++
@@ -142,5 +167,6 @@ func (c *comparison) finish(context.Context) ([]Result, error) {
 	for _, ch := range c.largest(c.shifts) {
 		c.optima.Findings = append(c.optima.Findings, ch.reproducible(c.run, fmt.Sprintf("the optimum is %s, was %s", optimumText(ch.row), optimumText(ch.old))))
 	}
+	c.ratios.Beyond = c.run.Experiment.Instances()*c.run.Experiment.RowsPerInstance() - c.ratios.Examined
 	return []Result{c.ratios, c.optima}, nil
 }

@@ -51,7 +51,8 @@ type Result struct {
 	Violated   int       `json:"violated"`
 	Undecided  int       `json:"undecided"`
 	Improved   int       `json:"improved,omitempty"`
-	LeastSlack *float64  `json:"least_slack,omitempty"` // limit minus value; negative in a violation
+	Beyond     int       `json:"beyond_baseline,omitempty"` // rows of the run that the baseline lacks
+	LeastSlack *float64  `json:"least_slack,omitempty"`     // limit minus value; negative in a violation
 	Findings   []Finding `json:"findings,omitempty"`
 }
 
@@ -120,7 +121,7 @@ func New(ctx context.Context, run *results.Run, options Options) (*Checker, erro
 		if err != nil {
 			return nil, err
 		}
-		c.examiners, c.stop = append(c.examiners, comparison), comparison.stop
+		c.examiners, c.stop = append(c.examiners, comparison), func() { comparison.stop() }
 	}
 	return c, nil
 }

@@ -58,6 +58,9 @@ func (r *Report) WriteText(w io.Writer) error {
 		}
 		table.Add(result.Name, string(result.Outcome), strconv.Itoa(result.Instances), strconv.Itoa(result.Examined),
 			strconv.Itoa(result.Violated), strconv.Itoa(result.Undecided), slack)
+		if result.Beyond > 0 {
+			fmt.Fprintf(&text, "compared %d rows with the baseline; it lacks the run's other %d\n", result.Examined, result.Beyond)
+		}
 		if len(result.Findings) > 0 {
 			fmt.Fprintf(&text, "\n%s: %s", tables.Printable(result.Name), result.sentence())
 			if result.Improved > 0 {

@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/internal/atomicfile"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -167,7 +168,7 @@ func WriteManifest(dir string, m Manifest) error {
 // CreateManifest writes a folder's first manifest. If another process has been
 // quicker, it leaves that one and returns an error that is fs.ErrExist.
 func CreateManifest(dir string, m Manifest) error {
-	return writeFile(filepath.Join(dir, manifestFile), m.encode, linkInPlace)
+	return atomicfile.Create(filepath.Join(dir, manifestFile), m.encode)
 }
 
 func (m Manifest) encode(w io.Writer) error {

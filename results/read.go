@@ -138,7 +138,7 @@ func (l *lines) take(into *excerpt, count int) error {
 		case errors.Is(err, bufio.ErrBufferFull):
 			continue
 		case errors.Is(err, io.EOF) && len(part) == 0:
-			return fmt.Errorf("%s ends after line %d, before all that %s lists; run the sweep again to restore it", l.file.Name(), l.read, manifestFile)
+			return fmt.Errorf("%s ends after line %d, before all that %s lists; sweep --force restores it", l.file.Name(), l.read, manifestFile)
 		case err != nil && !errors.Is(err, io.EOF):
 			return err
 		}

@@ -7,9 +7,9 @@ import (
 	"io"
 	"iter"
 	"maps"
-	"path/filepath"
 	"slices"
 
+	"github.com/ratiolab/ratiolab/internal/ledger"
 	"github.com/ratiolab/ratiolab/results/internal/ordered"
 )
 
@@ -79,7 +79,13 @@ func Write(ctx context.Context, dir string, d Design, workers int, tasks iter.Se
 	if err != nil {
 		return err
 	}
-	return WriteFile(filepath.Join(dir, exhibitsFile), worst.encode)
+	return ledger.Folder(dir).Write(exhibitsFile, ledger.Origin{}, worst.encode)
+}
+
+// CheckFolder refuses a folder in which Write would replace a file that is the
+// user's: one that Write did not make, or that was edited since.
+func CheckFolder(dir string) error {
+	return ledger.Folder(dir).Check(append(streams[:], exhibitsFile)...)
 }
 
 // writeStreams has the drafts of all streams open while fill runs.
@@ -87,7 +93,7 @@ func writeStreams(dir string, open []io.Writer, fill func([]io.Writer) error) er
 	if len(open) == len(streams) {
 		return fill(open)
 	}
-	return WriteFile(filepath.Join(dir, streams[len(open)]), func(w io.Writer) error {
+	return ledger.Folder(dir).Write(streams[len(open)], ledger.Origin{}, func(w io.Writer) error {
 		if _, err := io.WriteString(w, streamHeaders[len(open)]); err != nil {
 			return err
 		}

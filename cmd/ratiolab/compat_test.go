@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -51,5 +52,23 @@ func TestAModuleOutsideTheCheckoutAddsAnAlgorithm(t *testing.T) {
 	want = strings.TrimSuffix(strings.ReplaceAll(want, "\t// ", ""), "}\n")
 	if got := shell(t, dir, "go run ."); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+// The first release kept no list of its files. The fixture has only the head of its page.
+func TestAReleasedReportIsReplacedWithoutLoss(t *testing.T) {
+	dir := t.TempDir()
+	if err := cmp.Or(os.CopyFS(dir, os.DirFS("testdata/released/format-1")), os.CopyFS(filepath.Join(dir, "run"), os.DirFS("testdata/released/report-46558e5"))); err != nil {
+		t.Fatal(err)
+	}
+	tweaked := string(readFile(t, dir, "run", "tables", "summary.tex")) + "% mine\n"
+	writeFile(t, dir, "run/tables/summary.tex", tweaked)
+	writeFile(t, dir, "run/figures/gantt.tex", "mine")
+	if output := ratiolab(t, dir, 2, "report", "run"); !strings.Contains(output, "gantt.tex was not written by ratiolab; ") {
+		t.Error(output)
+	}
+	ratiolab(t, dir, 0, "sweep", "experiment.toml", "--out", "run", "--figures", "guarantee")
+	if kept := readFile(t, dir, "run", ".ratiolab", "before", "tables", "summary.tex"); string(kept) != tweaked {
+		t.Errorf("the copy holds %s", kept)
 	}
 }

@@ -94,6 +94,10 @@ func workersFlag(command *cobra.Command, target *int) {
 	}
 }
 
+func forceFlag(command *cobra.Command, target *bool) {
+	command.Flags().BoolVar(target, "force", false, "also replace files that ratiolab did not write, or that were edited since")
+}
+
 // choiceFlag takes one of the choices; the first is the default.
 func choiceFlag[T ~string](command *cobra.Command, target *T, name, usage string, choices ...T) {
 	var names []string

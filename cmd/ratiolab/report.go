@@ -28,6 +28,7 @@ func figureFlags(command *cobra.Command, options *report.Options) {
 	command.Flags().StringSliceVar(&options.Formats, "formats", nil, "from "+strings.Join(figures.Formats(), ", ")+" (default all); tex is pgfplots")
 	presetFlag(command, &options.Preset)
 	workersFlag(command, &options.Workers)
+	forceFlag(command, &options.Force)
 }
 
 func reportCommand() *cobra.Command {
@@ -74,6 +75,7 @@ func parseBetaRange(text string) (ends [2]*problem.Fraction, err error) {
 
 // present writes the report, and prints the summary and the verdict.
 func present(command *cobra.Command, run *results.Run, options report.Options) (*summary.Summary, *check.Report, error) {
+	options.Note = noter(command)
 	statistics, verdict, err := experiments.Report(command.Context(), run, options)
 	if err != nil {
 		return nil, nil, err

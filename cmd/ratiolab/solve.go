@@ -18,6 +18,7 @@ import (
 	"github.com/ratiolab/ratiolab/experiments"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/external"
+	"github.com/ratiolab/ratiolab/internal/ledger"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
@@ -32,6 +33,7 @@ type solveFlags struct {
 	output answerWriter
 	gantt  string
 	preset figures.Preset
+	force  bool
 }
 
 func solveCommand() *cobra.Command {
@@ -54,6 +56,7 @@ search, the optimum and the ratios are shown as ranges.`,
 	command.Flags().BoolVar(&f.output.timeline, "timeline", false, "give the start and end of each job and maintenance")
 	command.Flags().StringVar(&f.gantt, "gantt", "", "draw the schedules above the optimum into this `file`: .png, .svg, .pdf, .eps or .tex; numbered for several instances")
 	presetFlag(command, &f.preset)
+	forceFlag(command, &f.force)
 	command.RunE = func(command *cobra.Command, paths []string) error {
 		available, programs, err := algorithms.available()
 		if err != nil {
@@ -68,6 +71,9 @@ search, the optimum and the ratios are shown as ranges.`,
 			return err
 		}
 		instances, err := read(paths)
+		if err == nil {
+			err = f.checkNumbered(len(instances))
+		}
 		if err != nil {
 			return err
 		}
@@ -139,6 +145,24 @@ func (f *solveFlags) ganttFormat() string {
 	return strings.ToLower(strings.TrimPrefix(filepath.Ext(f.gantt), "."))
 }
 
+// numbered names the chart of one of several instances, within its folder.
+func (f *solveFlags) numbered(index int) string {
+	extension := filepath.Ext(f.gantt)
+	return fmt.Sprintf("%s-%d%s", strings.TrimSuffix(filepath.Base(f.gantt), extension), index+1, extension)
+}
+
+// checkNumbered guards the files that --gantt does not name outright.
+func (f *solveFlags) checkNumbered(instances int) error {
+	if f.gantt == "" || instances == 1 || f.force {
+		return nil
+	}
+	var names []string
+	for index := range instances {
+		names = append(names, f.numbered(index))
+	}
+	return ledger.Folder(filepath.Dir(f.gantt)).Check(names...)
+}
+
 func (f *solveFlags) draw(in problem.Instance, answers []answer, index, instances int) error {
 	var plans []figures.Plan
 	for _, a := range answers {
@@ -150,9 +174,9 @@ func (f *solveFlags) draw(in problem.Instance, answers []answer, index, instance
 	if err != nil {
 		return err
 	}
-	path := f.gantt
-	if extension := filepath.Ext(path); instances > 1 {
-		path = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(path, extension), index+1, extension)
+	write := func(w io.Writer) error { return figure.Write(w, f.ganttFormat(), f.preset) }
+	if instances > 1 {
+		return ledger.Folder(filepath.Dir(f.gantt)).Write(f.numbered(index), ledger.Origin{}, write)
 	}
-	return results.WriteFile(path, func(w io.Writer) error { return figure.Write(w, f.ganttFormat(), f.preset) })
+	return results.WriteFile(f.gantt, write)
 }

@@ -23,7 +23,7 @@ import (
 type record map[string]string
 
 func records(t *testing.T, path ...string) (all []record) {
-	rows, err := csv.NewReader(strings.NewReader(read(t, path...))).ReadAll()
+	rows, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(read(t, path...), "\ufeff"))).ReadAll()
 	if err != nil {
 		t.Fatal(err)
 	}

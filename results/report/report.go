@@ -6,11 +6,7 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"path/filepath"
-	"runtime"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
@@ -25,6 +21,8 @@ type Options struct {
 	Preset           figures.Preset
 	Out              string
 	Workers          int
+	Force            bool         // replace files that the user has edited or put there
+	Note             func(string) // if not nil, is told what became of outdated files
 }
 
 // Check refuses unknown figures, formats and presets.
@@ -39,40 +37,58 @@ type Verdict struct {
 }
 
 // Write presents a Summary to which all of the run's samples have been added.
+// Files of an earlier report that show older results are drawn again or removed.
 func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Verdict, options Options) error {
 	exhibits, err := run.Exhibits()
-	if err = cmp.Or(options.Check(), err, run.Timings(s.AddTiming)); err != nil {
+	if err = cmp.Or(options.Check(), err, options.CheckFolder(run.Dir), run.Timings(s.AddTiming)); err != nil {
 		return err
 	}
 	exhibits = slices.DeleteFunc(exhibits, func(e results.Exhibit) bool {
 		return !slices.Contains(s.Design.AlgorithmNames(), e.Algorithm) || !slices.Contains(s.Design.Betas, e.Beta) ||
 			!slices.ContainsFunc(s.Design.Families, func(f results.Family) bool { return f.Name == e.Family })
 	})
-	// The Summary is read on this goroutine alone; the workers only draw and write.
-	group, groupCtx := errgroup.WithContext(ctx)
-	group.SetLimit(cmp.Or(options.Workers, runtime.GOMAXPROCS(0)))
-	write := func(name string, content func(io.Writer) error) {
-		group.Go(func() error {
-			if err := groupCtx.Err(); err != nil {
-				return err
+	out, err := openOutput(run, s.Design, options)
+	if err != nil {
+		return err
+	}
+
+	// The Summary is read on this goroutine alone; the workers only draw.
+	out.add(pageFile, out.origin, newPage(run, s, exhibits, verdict).write)
+	for _, figure := range figures.ForRun(run, s, exhibits) {
+		for _, format := range figures.Formats() {
+			name := "figures/" + figure.Name() + "." + format
+			if origin, due := out.figureDue(name); due {
+				out.add(name, origin, func(w io.Writer) error { return figure.Write(w, format, figures.Preset(origin.Preset)) })
 			}
-			return results.WriteFile(filepath.Join(cmp.Or(options.Out, run.Dir), name), content)
-		})
-	}
-	write("report.html", newPage(run, s, exhibits, verdict).write)
-	if len(options.Formats) == 0 {
-		options.Formats = figures.Formats()
-	}
-	for _, figure := range figures.ForRun(run, s, exhibits, options.Figures...) {
-		for _, format := range options.Formats {
-			write("figures/"+figure.Name()+"."+format, func(w io.Writer) error { return figure.Write(w, format, options.Preset) })
 		}
 	}
-	write("summary.csv", tables.Detail(s).WriteCSV)
 	for _, table := range tables.ForPapers(s) {
-		write("tables/"+table.Name+".md", table.WriteMarkdown)
-		write("tables/"+table.Name+".csv", table.WriteCSV)
-		write("tables/"+table.Name+".tex", table.WriteLaTeX)
+		out.add("tables/"+table.Name+".md", out.origin, table.WriteMarkdown)
+		out.add("tables/"+table.Name+".csv", out.origin, table.WriteSpreadsheet)
+		out.add("tables/"+table.Name+".tex", out.origin, table.WriteLaTeX)
 	}
-	return group.Wait()
+	origin := out.origin
+	if origin.Run == "." && origin.Selection != "" {
+		// Programs read a run's own summary.csv as the whole run.
+		if s, err = summarise(ctx, run, out.workers); err != nil {
+			return err
+		}
+		origin.Selection = ""
+	}
+	out.add(detailFile, origin, tables.Detail(s).WriteCSV)
+	return out.finish(ctx)
+}
+
+func summarise(ctx context.Context, run *results.Run, workers int) (*summary.Summary, error) {
+	s, err := summary.New(run.Experiment, summary.Selection{})
+	if err != nil {
+		return nil, err
+	}
+	for sample, err := range run.Samples(ctx, workers) {
+		if err != nil {
+			return nil, err
+		}
+		s.Add(sample)
+	}
+	return s, nil
 }

@@ -31,7 +31,7 @@ func TestTwoReportsHaveTheSameBytesUnderFixedNames(t *testing.T) {
 	}
 	var written []string
 	fs.WalkDir(os.DirFS(parent), ".", func(path string, entry fs.DirEntry, _ error) error {
-		if !entry.IsDir() {
+		if !entry.IsDir() && !strings.Contains(path, ".ratiolab") {
 			if written = append(written, path); read(t, parent, path) != read(t, run.Dir, strings.TrimPrefix(path, "again/")) {
 				t.Errorf("%s differs", path)
 			}
@@ -50,7 +50,8 @@ func TestNamesStayText(t *testing.T) {
 		"tables/by-family.md":         {"| &lt;script&gt; ", `| a\_b &amp; 50% `, `| x\|y `, "| =1+1 ", "| ../x "},
 		"tables/by-family.tex":        {`\textless{}script\textgreater{} &`, `a\_b \& 50\% &`, `x\textbar{}y &`, `\textbackslash{}input\{x\} \$a`},
 		"figures/ratio-by-family.tex": {`title={a\_b \& 50\%}`},
-		"tables/by-family.csv":        {"\n'=1+1,h,", "\n../x,'=1+1,"},
+		"tables/by-family.csv":        {"\ufefffamily,algorithm,job sets,mean,±,", "\n'=1+1,h,", "\n../x,'=1+1,"},
+		"tables/by-beta.csv":          {"\ufefffamilies,β,", `," 1/3",h,`},
 		"summary.csv":                 {"\nfamily,'=1+1,'=1+1,"},
 		"results.csv":                 {"\n'=1+1,5,1,1/3,'=1+1,"},
 		"report.html":                 {"a_b &amp; 50%", `\u003cscript\u003e`},
@@ -69,9 +70,10 @@ func TestNamesStayText(t *testing.T) {
 func TestSelection(t *testing.T) {
 	run := swept(t)
 	selection := summary.Selection{Algorithms: []string{"lpt"}, Families: []string{"x|y"}, BetaFrom: new(problem.Whole(1))}
-	write(t, run, report.Options{Selection: selection, Figures: []string{"profiles"}, Formats: []string{"eps"}, Preset: figures.Slides})
-	drawn, _ := filepath.Glob(filepath.Join(run.Dir, "figures", "*"))
-	if rows := read(t, run.Dir, "summary.csv"); len(drawn) != 1 || !strings.Contains(rows, "\nall,all,lpt,all,50,") || strings.Count(rows, "\n") != 7 {
+	out := t.TempDir()
+	write(t, run, report.Options{Selection: selection, Out: out, Figures: []string{"profiles"}, Formats: []string{"eps"}, Preset: figures.Slides})
+	drawn, _ := filepath.Glob(filepath.Join(out, "figures", "*"))
+	if rows := read(t, out, "summary.csv"); len(drawn) != 1 || !strings.Contains(rows, "\nall,all,lpt,all,50,") || strings.Count(rows, "\n") != 7 {
 		t.Errorf("figures %q, summary:\n%s", drawn, rows)
 	}
 	if !strings.HasPrefix(read(t, drawn[0]), "%!PS-Adobe-3.0 EPSF") || !strings.Contains(read(t, drawn[0]), "%%BoundingBox: 0 0 720 ") {

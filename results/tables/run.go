@@ -12,6 +12,9 @@ import (
 const method = " Means are over job sets, with 95% confidence intervals. A range means that some optimum is unproved." +
 	" The best value of each group is marked."
 
+// Names returns the names of all tables that ForPapers can return.
+func Names() []string { return []string{"summary", "by-family", "by-beta", "pairwise"} }
+
 // ForPapers returns the tables of a run.
 func ForPapers(s *summary.Summary) []Table {
 	all := []Table{Overview(s), byFamily(s), byBeta(s)}

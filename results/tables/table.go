@@ -147,6 +147,23 @@ func (t Table) WriteCSV(w io.Writer) error {
 	return csv.NewWriter(w).WriteAll(append([][]string{header}, rows...))
 }
 
+// WriteSpreadsheet writes CSV that Excel shows as it is: with a byte-order mark,
+// without which it garbles β and ±, and a space before a fraction, which it would
+// take for a date.
+func (t Table) WriteSpreadsheet(w io.Writer) error {
+	t.Rows = slices.Clone(t.Rows)
+	for r := range t.Rows {
+		t.Rows[r] = slices.Clone(t.Rows[r])
+		for i, cell := range t.Rows[r] {
+			if t.Columns[i].Numeric && strings.Contains(cell.Text, "/") {
+				t.Rows[r][i].Text = " " + cell.Text
+			}
+		}
+	}
+	_, err := io.WriteString(w, "\ufeff")
+	return cmp.Or(err, t.WriteCSV(w))
+}
+
 // longTable is the most rows that fit a page.
 const longTable = 40
 

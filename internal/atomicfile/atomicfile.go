@@ -1,4 +1,5 @@
-package results
+// Package atomicfile writes files whole or not at all.
+package atomicfile
 
 import (
 	"bufio"
@@ -12,6 +13,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/rogpeppe/go-internal/robustio"
 )
 
 const (
@@ -20,11 +23,16 @@ const (
 	abandonedAfter = time.Hour
 )
 
-// WriteFile replaces a file whole or not at all, and makes its folder. It writes
-// a draft under a name of its own, syncs it and renames it, which needs no lock
-// and works on shared file systems and on Windows.
-func WriteFile(path string, write func(io.Writer) error) error {
-	return writeFile(path, write, os.Rename)
+// Write replaces a file, and makes its folder. It writes a draft under a name of
+// its own, syncs it and renames it, which needs no lock and works on shared file
+// systems. On Windows, where an open target blocks the rename, it retries briefly.
+func Write(path string, write func(io.Writer) error) error {
+	return writeFile(path, write, robustio.Rename)
+}
+
+// Create is Write for a file that must not exist yet. Its error is fs.ErrExist if one does.
+func Create(path string, write func(io.Writer) error) error {
+	return writeFile(path, write, linkInPlace)
 }
 
 func writeFile(path string, write func(io.Writer) error, publish func(draft, path string) error) error {
@@ -69,7 +77,7 @@ func linkInPlace(draft, path string) error {
 	if _, err := os.Stat(path); err == nil {
 		return fs.ErrExist
 	}
-	return os.Rename(draft, path)
+	return robustio.Rename(draft, path)
 }
 
 // RemoveAbandonedDrafts deletes what killed processes have left under dir.

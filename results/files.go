@@ -1,0 +1,13 @@
+package results
+
+import (
+	"io"
+
+	"github.com/ratiolab/ratiolab/internal/atomicfile"
+)
+
+// WriteFile replaces a file whole or not at all, and makes its folder.
+func WriteFile(path string, write func(io.Writer) error) error { return atomicfile.Write(path, write) }
+
+// RemoveAbandonedDrafts deletes what killed processes have left under dir.
+func RemoveAbandonedDrafts(dir string) { atomicfile.RemoveAbandonedDrafts(dir) }

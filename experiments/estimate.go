@@ -37,33 +37,38 @@ func (e *Experiment) Estimate(ctx context.Context, dir string, options SweepOpti
 	if err != nil {
 		return nil, err
 	}
-	if _, err := admits(dir, s.Manifest); err != nil {
+	if _, err := admits(dir, s.Manifest, options.Force); err != nil {
 		return nil, err
 	}
 	var estimates []Estimate
-	var firstBlocks []store.Block
-	for block := range store.Blocks(s.Experiment) {
-		if block.First == 1 {
-			estimates = append(estimates, Estimate{Family: s.Experiment.Families[block.Family].Name, N: block.N})
-			firstBlocks = append(firstBlocks, block)
+	for _, group := range store.Groups(s.Experiment) {
+		estimate := Estimate{Family: s.Experiment.Families[group.Family].Name, N: group.N}
+		estimate.Pieces, estimate.Instances = s.shard().Size(group)
+		estimate.Rows = estimate.Instances * s.Experiment.RowsPerInstance()
+		done, err := s.rowsDone(ctx, group)
+		if estimate.Missing = estimate.Rows - done; err == nil {
+			err = s.sample(ctx, group.Block(0), &estimate)
 		}
-		if !s.owns(block) {
-			continue
-		}
-		piece, err := s.pieces.Load(block)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		if err != nil {
 			return nil, err
 		}
-		group := &estimates[len(estimates)-1]
-		group.Instances, group.Pieces = group.Instances+block.Count, group.Pieces+1
-		group.Rows, group.Missing = group.Instances*s.Experiment.RowsPerInstance(), group.Missing+piece.Tally(s.Experiment).Missing
-	}
-	for i, block := range firstBlocks {
-		if err := s.sample(ctx, block, &estimates[i]); err != nil {
-			return nil, err
-		}
+		estimates = append(estimates, estimate)
 	}
 	return estimates, nil
+}
+
+func (s *sweep) rowsDone(ctx context.Context, group store.Group) (rows int, err error) {
+	blocks, err := store.Saved(group, s.pieces)
+	for _, block := range blocks {
+		if s.shard().Owns(block) {
+			piece, err := s.pieces.Load(block)
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return 0, err
+			}
+			rows += piece.Tally(s.Experiment).Done
+		}
+	}
+	return rows, err
 }
 
 // sample measures the start of a block and encodes it as a sweep would.

@@ -8,6 +8,7 @@
 package experiments
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -39,6 +40,10 @@ type Experiment struct {
 	WorkLimit  int64         // 0 means DefaultWorkLimit
 	TimeLimit  time.Duration // if set, unproved results depend on the machine
 	Cluster    Cluster
+	// MergeCluster replaces, where it is not empty, what Cluster says for the job that merges.
+	MergeCluster Cluster
+	// SbatchOptions are for every job, and MergeSbatchOptions follow them for the merge.
+	SbatchOptions, MergeSbatchOptions []string
 
 	source   string
 	stdin    bool
@@ -58,6 +63,14 @@ type Family struct {
 type Cluster struct {
 	Partition, Account, Time, Memory string
 	Cores, Tasks                     int
+}
+
+// Or fills the empty fields from the fallback.
+func (c Cluster) Or(fallback Cluster) Cluster {
+	return Cluster{
+		Partition: cmp.Or(c.Partition, fallback.Partition), Account: cmp.Or(c.Account, fallback.Account), Time: cmp.Or(c.Time, fallback.Time),
+		Memory: cmp.Or(c.Memory, fallback.Memory), Cores: cmp.Or(c.Cores, fallback.Cores), Tasks: cmp.Or(c.Tasks, fallback.Tasks),
+	}
 }
 
 // Source returns the path that the experiment was loaded from, if any.

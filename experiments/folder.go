@@ -18,8 +18,8 @@ import (
 
 // claim makes dir the folder of the manifest's experiment, unless that would
 // lose results that are already there.
-func claim(dir string, m results.Manifest, note func(string)) error {
-	old, err := admits(dir, m)
+func claim(dir string, m results.Manifest, force bool, note func(string)) error {
+	old, err := admits(dir, m, force)
 	if err != nil {
 		return err
 	}
@@ -28,7 +28,7 @@ func claim(dir string, m results.Manifest, note func(string)) error {
 			return err
 		}
 		// Another sweep was quicker, so its experiment now has a say.
-		if old, err = admits(dir, m); err != nil {
+		if old, err = admits(dir, m, force); err != nil {
 			return err
 		}
 		if old == nil {
@@ -60,12 +60,12 @@ func sameWork(a, b results.Manifest) bool {
 
 // admits returns the folder's manifest, or nil if it has none, or the reason
 // why the experiment must not be written there.
-func admits(dir string, m results.Manifest) (*results.Manifest, error) {
+func admits(dir string, m results.Manifest, force bool) (*results.Manifest, error) {
 	old, err := results.ReadManifest(dir)
 	if errors.Is(err, results.ErrNoRun) {
 		for _, name := range []string{"results.csv", "summary.csv", "instances.jsonl", "report.html"} {
-			if _, err := os.Stat(filepath.Join(dir, name)); err == nil {
-				return nil, fmt.Errorf("%s holds a %s but no manifest, so it is left alone; choose another --out", dir, name)
+			if _, err := os.Stat(filepath.Join(dir, name)); err == nil && !force {
+				return nil, fmt.Errorf("%s holds a %s but no manifest, so it is left alone; choose another --out, or let --force replace it", dir, name)
 			}
 		}
 		return nil, nil
@@ -79,8 +79,16 @@ func admits(dir string, m results.Manifest) (*results.Manifest, error) {
 	return &old, nil
 }
 
+// spareFiles refuses to let the results replace a file of the user's.
+func spareFiles(dir string, force bool) error {
+	if force {
+		return nil
+	}
+	return results.CheckFolder(dir)
+}
+
 // publish writes the result files from the pieces, and marks the run finished.
-func publish(ctx context.Context, pieces store.Store, workers int) (*results.Run, error) {
+func publish(ctx context.Context, pieces store.Store, workers int, force bool) (*results.Run, error) {
 	m := pieces.Manifest
 	tasks := func(yield func(func() (results.Batch, error)) bool) {
 		for block := range store.Blocks(m.Experiment) {
@@ -102,7 +110,8 @@ func publish(ctx context.Context, pieces store.Store, workers int) (*results.Run
 		}
 		return err
 	}
-	err := results.Write(ctx, pieces.Dir, m.Experiment, workers, tasks, stillOurs)
+	// A file may have been edited while the sweep ran.
+	err := results.Write(ctx, pieces.Dir, m.Experiment, workers, tasks, func() error { return cmp.Or(stillOurs(), spareFiles(pieces.Dir, force)) })
 	if errors.Is(err, store.ErrIncomplete) || err == nil {
 		err = cmp.Or(stillOurs(), err)
 	}

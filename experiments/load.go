@@ -76,8 +76,9 @@ func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
 		Epsilon:   root.Get("epsilon").Fraction(heuristics.DefaultEpsilon()),
 		WorkLimit: root.Get("work_limit").Int(0, 1, math.MaxInt64),
 		TimeLimit: root.Get("time_limit").Duration(),
-		Cluster:   readCluster(root.Get("slurm")),
 	}
+	e.Cluster, e.SbatchOptions = readCluster(root.Get("slurm"), "tasks", "merge")
+	e.MergeCluster, e.MergeSbatchOptions = readCluster(root.Get("slurm").Get("merge"))
 	root.Get("epsilon").Check(heuristics.CheckEpsilon(e.Epsilon))
 	grid := "0:2:0.05"
 	if root.Get("beta") != nil {
@@ -101,13 +102,13 @@ func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
 	return e, nil
 }
 
-func readCluster(table *tomltree.Value) Cluster {
-	table.Only("partition", "account", "time", "memory", "cores", "tasks")
+func readCluster(table *tomltree.Value, moreKeys ...string) (Cluster, []string) {
+	table.Only(append(moreKeys, "partition", "account", "time", "memory", "cores", "sbatch")...)
 	return Cluster{
 		Partition: table.Get("partition").Text(), Account: table.Get("account").Text(),
 		Time: table.Get("time").Text(), Memory: table.Get("memory").Text(),
 		Cores: int(table.Get("cores").Int(0, 1, 1<<16)), Tasks: int(table.Get("tasks").Int(0, 1, 1<<22)),
-	}
+	}, table.Get("sbatch").Texts()
 }
 
 func (l loader) readProgram(table *tomltree.Value) {

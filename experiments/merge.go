@@ -18,6 +18,17 @@ import (
 // which may be one of them. It changes nothing if a shard is foreign, conflicts
 // with another or is missing.
 func Merge(ctx context.Context, dirs []string, out string, workers int) (*results.Run, error) {
+	return MergeWith(ctx, dirs, out, MergeOptions{Workers: workers})
+}
+
+// MergeOptions mean what they do in SweepOptions.
+type MergeOptions struct {
+	Workers int
+	Force   bool
+}
+
+// MergeWith is Merge with options.
+func MergeWith(ctx context.Context, dirs []string, out string, options MergeOptions) (*results.Run, error) {
 	shards, err := openShards(dirs)
 	if err != nil {
 		return nil, err
@@ -27,20 +38,20 @@ func Merge(ctx context.Context, dirs []string, out string, workers int) (*result
 		m.Shards = shards[len(shards)-1].Manifest.Shards
 	}
 	target := store.Store{Dir: out, Manifest: m}
-	if _, err := admits(out, m); err != nil {
+	_, err = admits(out, m, options.Force)
+	if err = cmp.Or(err, spareFiles(out, options.Force)); err != nil {
 		return nil, err
 	}
 	// What out already holds is kept, and must agree with the shards too.
 	shards = append(slices.DeleteFunc(shards, func(s store.Store) bool { return sameFolder(s.Dir, out) }), target)
-	load := func(block store.Block) (*store.Piece, error) { return combine(shards, block) }
-	status, err := survey(ctx, m, false, load)
+	status, err := survey(ctx, m, false, shards...)
 	if err != nil {
 		return nil, err
 	}
 	if total := status.Total; total.Missing > 0 {
 		return nil, fmt.Errorf("%d of %d rows are missing; %s", total.Missing, total.Missing+total.Done, status.Advice())
 	}
-	if err := claim(out, m, func(string) {}); err != nil {
+	if err := claim(out, m, options.Force, func(string) {}); err != nil {
 		return nil, err
 	}
 	// Shards that shared the folder out have their pieces in place already.
@@ -49,7 +60,7 @@ func Merge(ctx context.Context, dirs []string, out string, workers int) (*result
 			return nil, err
 		}
 	}
-	return publish(ctx, target, cmp.Or(workers, runtime.GOMAXPROCS(0)))
+	return publish(ctx, target, cmp.Or(options.Workers, runtime.GOMAXPROCS(0)), options.Force)
 }
 
 // gather saves each block's combined piece in the target.
@@ -75,7 +86,7 @@ func (s Status) Advice() string {
 	for _, shard := range s.MissingShards[:min(len(s.MissingShards), 50)] {
 		names = append(names, fmt.Sprintf("%d/%d", shard, s.Shards))
 	}
-	if more := len(s.MissingShards) - len(names); more > 0 {
+	if more := len(s.MissingShards) + s.moreShards - len(names); more > 0 {
 		names = append(names, fmt.Sprintf("and %d more", more))
 	}
 	return "missing or unfinished shards: " + strings.Join(names, ", ")
@@ -132,6 +143,7 @@ func combine(shards []store.Store, block store.Block) (*store.Piece, error) {
 		if err != nil {
 			return nil, err
 		}
+		joint.Damaged = joint.Damaged || piece.Damaged
 		if err := joint.Absorb(piece, shard.Manifest.Experiment); err != nil {
 			return nil, fmt.Errorf("%s conflicts with another shard: %w", shard.Path(block), err)
 		}

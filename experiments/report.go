@@ -16,7 +16,7 @@ import (
 // options select.
 func Report(ctx context.Context, run *results.Run, options report.Options) (*summary.Summary, *check.Report, error) {
 	statistics, err := summary.New(run.Experiment, options.Selection)
-	if err = cmp.Or(options.Check(), err); err != nil {
+	if err = cmp.Or(options.Check(), err, options.CheckFolder(run.Dir)); err != nil {
 		return nil, nil, err
 	}
 	checker, err := check.New(ctx, run, check.Options{})

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
+	"maps"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/store"
 	"github.com/ratiolab/ratiolab/results"
@@ -18,8 +18,9 @@ type Status struct {
 	Pieces        int            `json:"pieces"`
 	DamagedPieces int            `json:"damaged_pieces"`
 	Shards        int            `json:"shards"`
-	MissingShards []int          `json:"missing_shards"`
-	FirstFailure  string         `json:"first_failure,omitempty"`
+	MissingShards []int          `json:"missing_shards"` // the first million
+	moreShards    int
+	FirstFailure  string `json:"first_failure,omitempty"`
 }
 
 // A FamilyStatus counts rows. Done includes Failed and Unproved.
@@ -32,7 +33,7 @@ type FamilyStatus struct {
 }
 
 func (f *FamilyStatus) add(t store.Tally) {
-	f.Done, f.Missing, f.Failed, f.Unproved = f.Done+t.Done, f.Missing+t.Missing, f.Failed+t.Failed, f.Unproved+t.Unproved
+	f.Done, f.Missing, f.Failed, f.Unproved = f.Done+t.Done, f.Missing-t.Done, f.Failed+t.Failed, f.Unproved+t.Unproved
 }
 
 // ReadStatus reads every piece of a run folder.
@@ -41,38 +42,61 @@ func ReadStatus(ctx context.Context, dir string) (Status, error) {
 	if err != nil {
 		return Status{}, err
 	}
-	return survey(ctx, m, false, store.Store{Dir: dir, Manifest: m}.Load)
+	return survey(ctx, m, false, store.Store{Dir: dir, Manifest: m})
 }
 
-// survey counts the rows of the pieces that load gives. With retry, a shard
-// with failed or unproved rows counts as missing too.
-func survey(ctx context.Context, m results.Manifest, retry bool, load func(store.Block) (*store.Piece, error)) (Status, error) {
-	status := Status{Finished: m.Finished, Shards: m.Shards, MissingShards: []int{}}
-	for _, family := range m.Experiment.Families {
-		status.Families = append(status.Families, FamilyStatus{Name: family.Name})
+// maxListedShards is far more than any cluster's array holds.
+const maxListedShards = 1_000_000
+
+// survey counts the rows that the stores hold together. With retry, a shard with
+// failed or unproved rows counts as missing too.
+func survey(ctx context.Context, m results.Manifest, retry bool, stores ...store.Store) (Status, error) {
+	d := m.Experiment
+	status := Status{Finished: m.Finished, Shards: m.Shards, Pieces: store.CountBlocks(d), MissingShards: []int{}}
+	status.Total.Missing = d.Instances() * d.RowsPerInstance()
+	for _, family := range d.Families {
+		status.Families = append(status.Families, FamilyStatus{Name: family.Name, Missing: family.Instances() * d.RowsPerInstance()})
 	}
-	for block := range store.Blocks(m.Experiment) {
-		piece, err := load(block)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
-			return Status{}, err
-		}
-		tally := piece.Tally(m.Experiment)
-		status.Total.add(tally)
-		status.Families[block.Family].add(tally)
-		if status.Pieces++; piece.Damaged {
-			status.DamagedPieces++
-		}
-		if at, known := slices.BinarySearch(status.MissingShards, block.Shard(m.Shards)); m.Shards > 0 && !known && (tally.Missing > 0 || retry && tally.Failed+tally.Unproved > 0) {
-			status.MissingShards = slices.Insert(status.MissingShards, at, block.Shard(m.Shards))
-		}
-		for _, entry := range piece.Entries {
-			if status.FirstFailure == "" && entry != nil && len(entry.Failures) > 0 {
-				f := entry.Failures[0]
-				status.FirstFailure = fmt.Sprintf("%s on %s at β = %v: %s", f.Algorithm, entry.Instance.Name, f.Beta, f.Reason)
+	complete := map[int]int{} // blocks, by shard
+	for _, group := range store.Groups(d) {
+		blocks, err := store.Saved(group, stores...)
+		for i := 0; err == nil && i < len(blocks); i++ {
+			var piece *store.Piece
+			if piece, err = combine(stores, blocks[i]); err == nil {
+				if tally := status.add(piece, d); tally.Missing == 0 && !(retry && tally.Failed+tally.Unproved > 0) {
+					complete[piece.Shard(m.Shards)]++
+				}
+				err = ctx.Err()
 			}
 		}
+		if err != nil {
+			return Status{}, err
+		}
 	}
+	used := min(m.Shards, status.Pieces)
+	maps.DeleteFunc(complete, func(shard, blocks int) bool { return used == 0 || blocks <= (status.Pieces-shard)/m.Shards })
+	for shard := 1; shard <= used && len(status.MissingShards) < maxListedShards; shard++ {
+		if complete[shard] == 0 {
+			status.MissingShards = append(status.MissingShards, shard)
+		}
+	}
+	status.moreShards = used - len(complete) - len(status.MissingShards)
 	return status, nil
+}
+
+func (s *Status) add(piece *store.Piece, d results.Design) store.Tally {
+	tally := piece.Tally(d)
+	s.Total.add(tally)
+	if s.Families[piece.Family].add(tally); piece.Damaged {
+		s.DamagedPieces++
+	}
+	for _, entry := range piece.Entries {
+		if s.FirstFailure == "" && entry != nil && len(entry.Failures) > 0 {
+			f := entry.Failures[0]
+			s.FirstFailure = fmt.Sprintf("%s on %s at β = %v: %s", f.Algorithm, entry.Instance.Name, f.Beta, f.Reason)
+		}
+	}
+	return tally
 }
 
 // Status is ReadStatus for this experiment, cut into options.Shards shards or
@@ -83,10 +107,11 @@ func (e *Experiment) Status(ctx context.Context, dir string, options SweepOption
 	if err != nil {
 		return Status{}, err
 	}
-	if _, err := admits(dir, s.Manifest); err != nil {
+	_, err = admits(dir, s.Manifest, options.Force)
+	if err = cmp.Or(err, spareFiles(dir, options.Force)); err != nil {
 		return Status{}, err
 	}
-	return survey(ctx, s.Manifest, options.Retry, s.pieces.Load)
+	return survey(ctx, s.Manifest, options.Retry, s.pieces)
 }
 
 // Claim writes the manifest as the first shard of a sweep would, so that the
@@ -96,7 +121,7 @@ func (e *Experiment) Claim(dir string, options SweepOptions) error {
 	if err != nil {
 		return err
 	}
-	return claim(dir, s.Manifest, s.note)
+	return claim(dir, s.Manifest, options.Force, s.note)
 }
 
 func (e *Experiment) shardedSweep(dir string, options SweepOptions) (*sweep, error) {
@@ -105,10 +130,6 @@ func (e *Experiment) shardedSweep(dir string, options SweepOptions) (*sweep, err
 	if err != nil {
 		return nil, err
 	}
-	pieces := 0
-	for range store.Blocks(s.Experiment) {
-		pieces++
-	}
-	s.Shards = min(s.Shards, pieces)
+	s.Shards = min(s.Shards, store.CountBlocks(s.Experiment))
 	return s, nil
 }

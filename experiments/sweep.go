@@ -19,6 +19,7 @@ type SweepOptions struct {
 	Workers       int  // 0 means every core
 	Shard, Shards int  // do only shard Shard, from 1, of Shards; 0 means all the work
 	Retry         bool // also redo the rows that failed or are unproved
+	Force         bool // replace result files that the user has edited or put there
 
 	// Progress is told the instances done and in all; Note is told what the user
 	// should know. Either may be nil, and neither is called concurrently.
@@ -34,7 +35,14 @@ func (e *Experiment) Sweep(ctx context.Context, dir string, options SweepOptions
 	if err != nil {
 		return nil, err
 	}
-	if err := claim(dir, s.Manifest, s.note); err != nil {
+	if _, err := admits(dir, s.Manifest, options.Force); err != nil {
+		return nil, err
+	}
+	// A shard writes no results.
+	if err := spareFiles(dir, options.Force || s.Shards > 0); err != nil {
+		return nil, err
+	}
+	if err := claim(dir, s.Manifest, options.Force, s.note); err != nil {
 		return nil, err
 	}
 	// Another sweep in the folder may replace a piece with an older state of it.
@@ -42,7 +50,7 @@ func (e *Experiment) Sweep(ctx context.Context, dir string, options SweepOptions
 		if err := s.compute(ctx); err != nil || s.Shards > 0 {
 			return nil, err
 		}
-		run, err := publish(ctx, s.pieces, s.options.Workers)
+		run, err := publish(ctx, s.pieces, s.options.Workers, options.Force)
 		if !errors.Is(err, store.ErrIncomplete) {
 			return run, err
 		}
@@ -75,9 +83,7 @@ func (e *Experiment) newSweep(dir string, options SweepOptions) (*sweep, error) 
 	return &sweep{plan: p, options: options, pieces: store.Store{Dir: dir, Manifest: p.Manifest}, failedOnce: map[string]bool{}}, nil
 }
 
-func (s *sweep) owns(block store.Block) bool {
-	return s.Shards == 0 || block.Shard(s.Shards) == s.options.Shard
-}
+func (s *sweep) shard() store.Shard { return store.Shard{Index: s.options.Shard, Of: s.Shards} }
 
 func (s *sweep) note(text string) {
 	s.mutex.Lock()
@@ -105,10 +111,9 @@ type task struct {
 // keeps them all busy. Only the pieces that are being worked on are in memory.
 func (s *sweep) compute(ctx context.Context) error {
 	s.done, s.total = 0, 0
-	for block := range store.Blocks(s.Experiment) {
-		if s.owns(block) {
-			s.total += block.Count
-		}
+	for _, group := range store.Groups(s.Experiment) {
+		_, instances := s.shard().Size(group)
+		s.total += instances
 	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
@@ -132,12 +137,9 @@ func (s *sweep) compute(ctx context.Context) error {
 }
 
 func (s *sweep) produce(ctx context.Context, tasks chan<- task) error {
-	for block := range store.Blocks(s.Experiment) {
+	for block := range s.shard().Blocks(s.Experiment) {
 		if ctx.Err() != nil {
 			break
-		}
-		if !s.owns(block) {
-			continue
 		}
 		piece, err := s.open(block)
 		if err != nil {

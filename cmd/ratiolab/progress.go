@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
 )
 
@@ -54,6 +55,11 @@ func (p *progress) clear() {
 func (p *progress) note(text string) {
 	p.clear()
 	p.tell(text)
+}
+
+// explainDelay says what the command is doing, unless done is called soon.
+func explainDelay(command *cobra.Command, activity string) (done func() bool) {
+	return time.AfterFunc(2*time.Second, func() { noter(command)(activity) }).Stop
 }
 
 // roughly gives a duration with no more digits than an estimate has.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -34,10 +35,10 @@ conflict or missing.`,
 		if *out == "" {
 			return errors.New("merge needs --out, the run folder to write")
 		}
-		if err := presentation.Check(); err != nil {
+		if err := cmp.Or(presentation.Check(), presentation.CheckFolder(*out)); err != nil {
 			return err
 		}
-		run, err := experiments.Merge(command.Context(), dirs, *out, presentation.Workers)
+		run, err := experiments.MergeWith(command.Context(), dirs, *out, experiments.MergeOptions{Workers: presentation.Workers, Force: presentation.Force})
 		if err != nil {
 			return err
 		}
@@ -56,6 +57,7 @@ func statusCommand() *cobra.Command {
 	var format string
 	choiceFlag(command, &format, "format", "output", "table", "json")
 	command.RunE = func(command *cobra.Command, arguments []string) error {
+		defer explainDelay(command, "reading the saved work")()
 		status, err := experiments.ReadStatus(command.Context(), arguments[0])
 		if err != nil {
 			return err

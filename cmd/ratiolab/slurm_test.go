@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -15,12 +16,50 @@ import (
 	"github.com/ratiolab/ratiolab/problem/problemtest"
 )
 
-// This test never uses a Slurm that it merely finds, which could be a real cluster.
-func TestSubmitCancelAndSubmitAgain(t *testing.T) {
+// needSlurm never uses a Slurm that it merely finds, which could be a real cluster.
+func needSlurm(t *testing.T) {
 	if os.Getenv("RATIOLAB_TEST_SLURM") == "" {
 		problemtest.Unavailable(t, "a Slurm of its own; run the tests under .ci/with-slurm")
 	}
+}
 
+func TestWhatSubmitQueues(t *testing.T) {
+	needSlurm(t)
+	dir := t.TempDir()
+	writeFile(t, dir, "e.toml", `beta = 1
+family = [{generator = "uniform", n = 2, instances = 300}]
+slurm = {sbatch = ["--hold"], merge = {memory = "700M"}}`)
+	queue := func() string {
+		return shell(t, dir, "squeue --noheader --states=PENDING --sort=i --format '%j %K %P %a %l %m %f'")
+	}
+	defer shell(t, dir, "scancel --state=PENDING")
+	for name, value := range map[string]string{"PARTITION": "p", "ACCOUNT": "wrong", "TIMELIMIT": "99", "MEM_PER_NODE": "99", "ARRAY_INX": "5-6", "JOB_NAME": "x"} {
+		t.Setenv("SBATCH_"+name, value)
+	}
+	submit := []string{"submit", "e.toml", "--partition", "q", "--account", "right", "--time", "5", "--memory", "500M", "--sbatch=--constraint=quick", "--merge-time", "7"}
+	const want = "ratiolab-sweep 1-3 q right 5:00 500M quick\nratiolab-merge N/A q right 7:00 700M quick\n"
+	for _, asScript := range []bool{false, true} {
+		run := func(code int, more ...string) {
+			if !asScript {
+				ratiolab(t, dir, code, append(submit, more...)...)
+				return
+			}
+			writeFile(t, dir, "submit.sh", ratiolab(t, dir, 0, append(append(submit, more...), "--print")...))
+			shell(t, dir, fmt.Sprintf("code=0; sh submit.sh || code=$?; test $code = %d", code))
+		}
+		if run(2, "--merge-partition", "absent"); queue() != "" {
+			t.Fatalf("a refused merge left\n%s", queue())
+		}
+		run(0)
+		if output := ratiolab(t, dir, 2, submit...); !strings.Contains(output, "still in the queue") || queue() != want {
+			t.Fatalf("%s\n%s", output, queue())
+		}
+		shell(t, dir, "scancel --state=PENDING")
+	}
+}
+
+func TestSubmitCancelAndSubmitAgain(t *testing.T) {
+	needSlurm(t)
 	const run = `it's a 100%j run`
 	dir := t.TempDir()
 	writeFile(t, dir, "my e.toml", `beta = [0, 1]

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -23,14 +22,16 @@ experiment's [slurm] table. Logs go to DIR/slurm.`,
 		Example: `  ratiolab submit experiment.toml --out big --tasks 50 --cores 8 --time 2:00:00 --memory 2G --print`,
 		Args:    operands(1, 1),
 	}
-	var given experiments.Cluster
+	var given, forMerge experiments.Cluster
+	var force bool
 	f, flags := addRunFlags(command), command.Flags()
-	countFlag(command, &given.Tasks, "tasks", "", math.MaxInt32, "shards, within the cluster's array limit (default 100)")
-	countFlag(command, &given.Cores, "cores", "", maxWorkers, "cores for each job (default 1)")
-	flags.StringVar(&given.Partition, "partition", "", "Slurm partition")
+	countFlag(command, &given.Tasks, "tasks", "", math.MaxInt32, "shards, within the cluster's array limit (default 99)")
 	flags.StringVar(&given.Account, "account", "", "Slurm account")
-	flags.StringVar(&given.Time, "time", "", "time for each job, as sbatch takes it")
-	flags.StringVar(&given.Memory, "memory", "", "memory for each job, such as 2G")
+	resourceFlags(command, &given, "", "each job")
+	resourceFlags(command, &forMerge, "merge-", "the merge alone")
+	options := flags.StringArray("sbatch", nil, "pass an `option` to sbatch, as in --sbatch=--qos=high; may be repeated")
+	mergeOptions := flags.StringArray("merge-sbatch", nil, "the same, for the merge alone")
+	forceFlag(command, &force)
 	wait := flags.Bool("wait", false, "wait for the merge, print its output and take its exit code")
 	printOnly := flags.Bool("print", false, "print a script that would submit the jobs, and change nothing")
 	command.MarkFlagsMutuallyExclusive("wait", "print")
@@ -39,12 +40,9 @@ experiment's [slurm] table. Logs go to DIR/slurm.`,
 		if err != nil {
 			return err
 		}
-		c := e.Cluster
-		e.Cluster = experiments.Cluster{
-			Partition: cmp.Or(given.Partition, c.Partition), Account: cmp.Or(given.Account, c.Account), Time: cmp.Or(given.Time, c.Time),
-			Memory: cmp.Or(given.Memory, c.Memory), Cores: cmp.Or(given.Cores, c.Cores), Tasks: cmp.Or(given.Tasks, c.Tasks),
-		}
-		request := cluster.Request{Experiment: e, Dir: f.out, Retry: f.retry, Note: noter(command)}
+		e.Cluster, e.MergeCluster = given.Or(e.Cluster), forMerge.Or(e.MergeCluster)
+		e.SbatchOptions, e.MergeSbatchOptions = append(e.SbatchOptions, *options...), append(e.MergeSbatchOptions, *mergeOptions...)
+		request := cluster.Request{Experiment: e, Dir: f.out, Retry: f.retry, Force: force, Note: noter(command)}
 		plan, err := cluster.NewPlan(command.Context(), request)
 		if err != nil {
 			return err
@@ -68,6 +66,13 @@ experiment's [slurm] table. Logs go to DIR/slurm.`,
 		return exitOfMerge(submission)
 	}
 	return command
+}
+
+func resourceFlags(command *cobra.Command, c *experiments.Cluster, prefix, whose string) {
+	countFlag(command, &c.Cores, prefix+"cores", "", maxWorkers, "cores for "+whose)
+	command.Flags().StringVar(&c.Partition, prefix+"partition", "", "Slurm partition for "+whose)
+	command.Flags().StringVar(&c.Time, prefix+"time", "", "time for "+whose+", as sbatch takes it")
+	command.Flags().StringVar(&c.Memory, prefix+"memory", "", "memory for "+whose+", such as 2G")
 }
 
 // exitOfMerge passes on ratiolab's own codes. sbatch gives 1 for a job that was

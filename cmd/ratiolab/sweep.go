@@ -79,9 +79,14 @@ or algorithms, the same command does only the rest.`,
 			return err
 		}
 		defer e.Close()
-		options := experiments.SweepOptions{Workers: presentation.Workers, Shard: shard[0], Shards: shard[1], Retry: f.retry, Note: noter(command)}
+		options := experiments.SweepOptions{Workers: presentation.Workers, Shard: shard[0], Shards: shard[1], Retry: f.retry, Force: presentation.Force, Note: noter(command)}
 		if *dryRun {
 			return estimate(command, e, f.out, options)
+		}
+		if options.Shards == 0 {
+			if err := presentation.CheckFolder(f.out); err != nil {
+				return err
+			}
 		}
 		progress := newProgress(command.ErrOrStderr(), options.Note)
 		options.Progress, options.Note = progress.update, progress.note
@@ -112,6 +117,7 @@ func parseShard(text string) ([2]int, error) {
 }
 
 func estimate(command *cobra.Command, e *experiments.Experiment, dir string, options experiments.SweepOptions) error {
+	defer explainDelay(command, "reading the saved work, and timing a few instances of each size")()
 	groups, err := e.Estimate(command.Context(), dir, options)
 	if err != nil {
 		return err

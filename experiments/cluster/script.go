@@ -1,10 +1,10 @@
 package cluster
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,11 +16,26 @@ import (
 // The merge runs however the shards end, since it is what names the missing ones.
 const afterAny = "--dependency=afterany:"
 
-// A job is a batch script, and the pattern of its log file.
-type job struct{ script, log string }
+// A job is a batch script, and sbatch's flags for it.
+type job struct {
+	script string
+	flags  []string
+}
 
-// flags holds what has a path, which would need Slurm's own quoting in a #SBATCH line.
-func (j job) flags() []string { return []string{"--parsable", "--output=" + j.log} }
+// ownOptions matches the options of sbatch that would undo the plan.
+var ownOptions = regexp.MustCompile(`^(--(array|chdir|output|quiet|test-only|wait|wrap)(=|$)|-[aDoQW])`)
+
+func checkOptions(options []string) error {
+	for _, option := range options {
+		if !strings.HasPrefix(option, "-") || option == "-" || option == "--" {
+			return fmt.Errorf("%q is no option of sbatch; write each in one word, such as --qos=high", option)
+		}
+		if ownOptions.MatchString(option) {
+			return fmt.Errorf("the sbatch option %q is one that submit must set itself", option)
+		}
+	}
+	return nil
+}
 
 // checkResources admits only values that cannot add a line or an option to a script.
 func checkResources(c experiments.Cluster) error {
@@ -40,18 +55,23 @@ func checkResources(c experiments.Cluster) error {
 	return nil
 }
 
-func (p *Plan) script(name string, directives []string, command string) string {
-	c := p.request.Experiment.Cluster
-	directives = append(directives, "job-name="+name, "ntasks=1", "open-mode=append", "cpus-per-task="+strconv.Itoa(cmp.Or(c.Cores, 1)),
-		"partition="+c.Partition, "account="+c.Account, "time="+c.Time, "mem="+c.Memory)
-	script := "#!/bin/sh\n"
-	for _, directive := range directives {
-		if !strings.HasSuffix(directive, "=") {
-			script += "#SBATCH --" + directive + "\n"
-		}
+func resourceFlags(c experiments.Cluster) []string {
+	flags := []string{"--cpus-per-task=" + strconv.Itoa(c.Cores), "--partition=" + c.Partition, "--account=" + c.Account, "--time=" + c.Time, "--mem=" + c.Memory}
+	return slices.DeleteFunc(flags, func(flag string) bool { return strings.HasSuffix(flag, "=") || flag == "--cpus-per-task=0" })
+}
+
+// job states its directives as flags too, since SBATCH_PARTITION and its kin
+// outrank #SBATCH lines. Those are for whoever submits the script by hand.
+func (p *Plan) job(command, log string, c experiments.Cluster, directives ...string) job {
+	directives = append(append(directives, "--ntasks=1", "--open-mode=append"), resourceFlags(c.Or(experiments.Cluster{Cores: 1}))...)
+	if p.request.Force {
+		command += " --force"
 	}
-	// With exec, Slurm's SIGTERM reaches ratiolab itself, which then saves its work.
-	return script + "exec " + command + ` --workers "${SLURM_CPUS_PER_TASK:-1}"` + "\n"
+	return job{
+		// With exec, Slurm's SIGTERM reaches ratiolab itself, which then saves its work.
+		script: "#!/bin/sh\n#SBATCH " + strings.Join(directives, "\n#SBATCH ") + "\nexec " + command + ` --workers "${SLURM_CPUS_PER_TASK:-1}"` + "\n",
+		flags:  slices.Concat([]string{"--parsable", "--output=" + p.logPattern(log), "--chdir=" + p.logDir()}, directives, p.request.Experiment.SbatchOptions),
+	}
 }
 
 func (p *Plan) arrayJob(executable string) job {
@@ -67,12 +87,18 @@ func (p *Plan) arrayJob(executable string) job {
 		words = append(words, "--retry")
 	}
 	command := fmt.Sprintf(`%s --shard "$SLURM_ARRAY_TASK_ID/%d"`, shellquote.Join(words...), p.Shards)
-	return job{p.script("ratiolab-sweep", []string{"array=" + ranges(p.Missing)}, command), p.logPattern("sweep-%A_%a.log")}
+	return p.job(command, "sweep-%A_%a.log", r.Experiment.Cluster, "--array="+arrayList(p.Missing), "--job-name=ratiolab-sweep")
 }
 
 func (p *Plan) mergeJob(executable string) job {
-	command := shellquote.Join(executable, "merge", p.request.Dir, "--out", p.request.Dir)
-	return job{p.script("ratiolab-merge", nil, command), p.logPattern("merge-%j.log")}
+	e, command := p.request.Experiment, shellquote.Join(executable, "merge", p.request.Dir, "--out", p.request.Dir)
+	j := p.job(command, "merge-%j.log", e.MergeCluster.Or(e.Cluster), "--job-name=ratiolab-merge")
+	if len(e.SbatchOptions) > 0 {
+		// The merge's own limits outrank options for all jobs, such as --time.
+		j.flags = append(j.flags, resourceFlags(e.MergeCluster)...)
+	}
+	j.flags = append(j.flags, e.MergeSbatchOptions...)
+	return j
 }
 
 func (p *Plan) logDir() string { return filepath.Join(p.request.Dir, "slurm") }
@@ -93,20 +119,28 @@ func (p *Plan) mergeLog(id string) string {
 	return filepath.Join(p.logDir(), "merge-"+id+".log")
 }
 
-// ranges writes rising numbers as sbatch's --array takes them: 1-3,7.
-func ranges(numbers []int) string {
-	var parts []string
-	for start := 0; start < len(numbers); {
-		end := start
-		for end+1 < len(numbers) && numbers[end+1] == numbers[end]+1 {
-			end++
+// maxArrayList is the longest list of indices that Slurm takes.
+const maxArrayList = 4096
+
+// arrayList writes rising numbers as sbatch's --array takes them: 1-3,7. To stay
+// short it bridges the smallest gaps; a shard that is done then ends at once.
+func arrayList(numbers []int) string {
+	for gap := 1; ; gap += 1 + gap/8 {
+		var parts []string
+		for start := 0; start < len(numbers); {
+			end := start
+			for end+1 < len(numbers) && numbers[end+1] <= numbers[end]+gap {
+				end++
+			}
+			if parts = append(parts, strconv.Itoa(numbers[start])); end > start {
+				parts[len(parts)-1] += "-" + strconv.Itoa(numbers[end])
+			}
+			start = end + 1
 		}
-		if parts = append(parts, strconv.Itoa(numbers[start])); end > start {
-			parts[len(parts)-1] += "-" + strconv.Itoa(numbers[end])
+		if list := strings.Join(parts, ","); len(list) < maxArrayList {
+			return list
 		}
-		start = end + 1
 	}
-	return strings.Join(parts, ",")
 }
 
 // Script returns a shell script that submits the jobs. Unlike Submit, it runs
@@ -117,12 +151,17 @@ func (p *Plan) Script() string {
 		for strings.Contains(j.script, end) {
 			end += "_"
 		}
-		return fmt.Sprintf("sbatch %s%s <<'%s'\n%s%s\n", shellquote.Join(j.flags()...), more, end, j.script, end)
+		return fmt.Sprintf("sbatch %s%s <<'%s'\n%s%s\n", shellquote.Join(j.flags...), more, end, j.script, end)
 	}
-	script, dependency := "#!/bin/sh\nset -e\nmkdir -p "+shellquote.Join(p.logDir())+"\n", ""
-	if len(p.Missing) > 0 {
-		script += "shards() {\n" + submit(p.arrayJob(p.executable), "") + "}\narray=$(shards)\n"
-		dependency = " " + afterAny + `"${array%%;*}"`
+	script := "#!/bin/sh\nset -e\nunset SBATCH_ARRAY_INX SBATCH_WAIT\nmkdir -p " + shellquote.Join(p.logDir()) + "\n"
+	if len(p.Missing) == 0 {
+		return script + submit(p.mergeJob(p.executable), "")
 	}
-	return script + submit(p.mergeJob(p.executable), dependency)
+	return script + "shards() {\n" + submit(p.arrayJob(p.executable), "") + `}
+array=$(shards)
+case $array in *';'*) cluster=--clusters=${array#*;} ;; *) cluster= ;; esac
+merge() {
+` + submit(p.mergeJob(p.executable), " "+afterAny+`"${array%%;*}" $cluster`) + `}
+merge || { scancel $cluster "${array%%;*}"; exit 2; }
+`
 }

@@ -6,7 +6,6 @@
 package cluster
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -18,15 +17,17 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/ratiolab/ratiolab/experiments"
 	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/report"
 )
 
 const (
-	defaultTasks = 100
+	// With the merge, that makes the 100 jobs which many sites allow a user.
+	defaultTasks = 99
 	// defaultArraySize is Slurm's MaxArraySize, one more than the highest index.
 	defaultArraySize = 1001
 )
@@ -36,6 +37,7 @@ type Request struct {
 	Experiment *experiments.Experiment // loaded from a file, which the jobs load again
 	Dir        string
 	Retry      bool
+	Force      bool         // let the merge replace files that the user has edited or put there
 	Note       func(string) // may be nil
 }
 
@@ -57,11 +59,12 @@ func NewPlan(ctx context.Context, request Request) (*Plan, error) {
 	if request.Note == nil {
 		request.Note = func(string) {}
 	}
-	resources := request.Experiment.Cluster
+	e, resources := request.Experiment, request.Experiment.Cluster
 	executable, executableErr := os.Executable()
 	file, fileErr := filepath.Abs(request.Experiment.Source())
 	dir, dirErr := filepath.Abs(request.Dir)
-	if err := cmp.Or(executableErr, fileErr, dirErr, checkResources(resources)); err != nil {
+	if err := cmp.Or(executableErr, fileErr, dirErr, checkResources(resources), checkResources(e.MergeCluster),
+		checkOptions(slices.Concat(e.SbatchOptions, e.MergeSbatchOptions)), report.Options{Force: request.Force}.CheckFolder(dir)); err != nil {
 		return nil, err
 	}
 	// Shards stay as they were cut, unless the user asks for another number.
@@ -74,7 +77,7 @@ func NewPlan(ctx context.Context, request Request) (*Plan, error) {
 		request.Note(fmt.Sprintf("the cluster allows %d tasks in an array, so the sweep gets that many shards, not %d", limit, shards))
 		shards = limit
 	}
-	status, err := request.Experiment.Status(ctx, dir, experiments.SweepOptions{Shards: shards, Retry: request.Retry})
+	status, err := request.Experiment.Status(ctx, dir, experiments.SweepOptions{Shards: shards, Retry: request.Retry, Force: request.Force})
 	if err != nil {
 		return nil, err
 	}
@@ -108,31 +111,40 @@ type Submission struct {
 }
 
 // Submit claims the folder and queues the jobs. With wait it returns once the
-// merge has ended; the end of ctx then stops the waiting, not the jobs.
+// merge has ended; the end of ctx then stops the waiting, not the jobs. It queues
+// both jobs or neither, and none while earlier ones for the folder are in the queue.
 func (p *Plan) Submit(ctx context.Context, wait bool) (s Submission, err error) {
 	if _, err := exec.LookPath("sbatch"); err != nil {
 		return s, errors.New("sbatch is not on the PATH; submit from the cluster's login node, or use --print")
 	}
 	r := p.request
-	if err := r.Experiment.Claim(r.Dir, experiments.SweepOptions{Shards: p.Shards, Note: r.Note}); err != nil {
+	if err := p.checkQueue(ctx); err != nil {
+		return s, err
+	}
+	if err := r.Experiment.Claim(r.Dir, experiments.SweepOptions{Shards: p.Shards, Force: r.Force, Note: r.Note}); err != nil {
 		return s, err
 	}
 	executable, err := p.freezeExecutable()
 	if err != nil {
 		return s, err
 	}
+	var array queued
 	var flags []string
 	if len(p.Missing) > 0 {
-		if s.Array, _, err = sbatch(ctx, p.arrayJob(executable)); err != nil {
+		if array, err = sbatch(ctx, p.arrayJob(executable)); err != nil {
 			return s, err
 		}
+		s.Array, flags = array.id, append(array.clusterFlags(), afterAny+array.id)
 		r.Note(fmt.Sprintf("submitted job array %s with %d of %d shards", s.Array, len(p.Missing), p.Shards))
-		flags = append(flags, afterAny+s.Array)
 	}
 	if wait {
 		flags = append(flags, "--wait")
 	}
-	if s.Merge, s.ExitCode, err = sbatch(ctx, p.mergeJob(executable), flags...); err == nil && wait {
+	merge, err := sbatch(ctx, p.mergeJob(executable), flags...)
+	if err != nil && ctx.Err() == nil && s.Array != "" {
+		return Submission{}, array.cancelFor(err)
+	}
+	if s.Merge, s.ExitCode = merge.id, merge.exitCode; err == nil && wait {
 		output, _ := os.ReadFile(p.mergeLog(s.Merge))
 		s.Output = string(output)
 	}
@@ -157,22 +169,4 @@ func (p *Plan) freezeExecutable() (string, error) {
 		}
 	}
 	return path, os.Chmod(path, 0o755)
-}
-
-var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
-
-// sbatch submits a job. An exit code that comes with an id is the job's own.
-func sbatch(ctx context.Context, j job, flags ...string) (id string, exitCode int, err error) {
-	var stderr bytes.Buffer
-	command := exec.CommandContext(ctx, "sbatch", append(j.flags(), flags...)...)
-	command.Stdin, command.Stderr = strings.NewReader(j.script), &stderr
-	output, err := command.Output()
-	match := jobID.FindSubmatch(output)
-	if ctx.Err() != nil {
-		return "", 0, ctx.Err()
-	}
-	if match == nil {
-		return "", 0, fmt.Errorf("sbatch refused the job (%v): %s", err, strings.Join(strings.Fields(stderr.String()), " "))
-	}
-	return string(match[1]), command.ProcessState.ExitCode(), nil
 }

@@ -10,8 +10,12 @@ package store
 import (
 	"crypto/sha256"
 	"fmt"
+	"io/fs"
 	"iter"
+	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/results"
 )
@@ -33,20 +37,73 @@ func blockSize(n int) int {
 	return min(max(2000/n, 1), 100)
 }
 
-// Blocks yields the blocks of a design in the order of its samples.
-func Blocks(d results.Design) iter.Seq[Block] {
+// A Group is the blocks of one family and size. It stands as one long block.
+type Group Block
+
+// Groups returns the groups of a design in the order of its samples.
+func Groups(d results.Design) (groups []Group) {
+	position := 0
+	for f, family := range d.Families {
+		for _, group := range family.Groups {
+			groups = append(groups, Group{f, group.N, 1, group.Instances, position})
+			position += groups[len(groups)-1].Len()
+		}
+	}
+	return groups
+}
+
+// Len returns the number of blocks.
+func (g Group) Len() int { return (g.Count + blockSize(g.N) - 1) / blockSize(g.N) }
+
+// Block returns a block by its number from 0.
+func (g Group) Block(number int) Block {
+	first := 1 + number*blockSize(g.N)
+	return Block{g.Family, g.N, first, min(blockSize(g.N), g.Count-first+1), g.Position + number}
+}
+
+// A Shard is every Of-th block, from block Index, which counts from 1. The zero Shard is all blocks.
+type Shard struct{ Index, Of int }
+
+// Owns reports whether the block is the shard's.
+func (s Shard) Owns(b Block) bool { return s.Of == 0 || b.Shard(s.Of) == s.Index }
+
+// within returns the number of the shard's first block in a group, and the step to the next.
+func (s Shard) within(g Group) (first, step int) {
+	step = max(s.Of, 1)
+	return ((s.Index-1-g.Position)%step + step) % step, step
+}
+
+// Size returns the shard's blocks and instances in a group.
+func (s Shard) Size(g Group) (blocks, instances int) {
+	first, step := s.within(g)
+	if blocks = (g.Len() - first + step - 1) / step; blocks > 0 {
+		instances = (blocks-1)*blockSize(g.N) + g.Block(first+(blocks-1)*step).Count
+	}
+	return blocks, instances
+}
+
+// Blocks yields the shard's blocks in the order of the samples.
+func (s Shard) Blocks(d results.Design) iter.Seq[Block] {
 	return func(yield func(Block) bool) {
-		position := 0
-		for f, family := range d.Families {
-			for _, group := range family.Groups {
-				for first, size := 1, blockSize(group.N); first <= group.Instances; first, position = first+size, position+1 {
-					if !yield(Block{f, group.N, first, min(size, group.Instances-first+1), position}) {
-						return
-					}
+		for _, g := range Groups(d) {
+			for number, step := s.within(g); number < g.Len(); number += step {
+				if !yield(g.Block(number)) {
+					return
 				}
 			}
 		}
 	}
+}
+
+// Blocks yields all blocks of a design in the order of its samples.
+func Blocks(d results.Design) iter.Seq[Block] { return Shard{}.Blocks(d) }
+
+// CountBlocks returns how many blocks a design has.
+func CountBlocks(d results.Design) (count int) {
+	for _, g := range Groups(d) {
+		count += g.Len()
+	}
+	return count
 }
 
 // Shard returns the block's shard, from 1, among that many.
@@ -76,4 +133,28 @@ func (s Store) Path(b Block) string {
 	id, number := s.identity(b), (b.First-1)/blockSize(b.N)
 	family := sha256.Sum256(fmt.Appendf(nil, "%d %s", id.Seed, id.Recipe))
 	return filepath.Join(s.Dir, "pieces", fmt.Sprintf("%x-n%d-%d", family[:8], b.N, number/1000), fmt.Sprintf("%03d.json.gz", number%1000))
+}
+
+// Saved returns the blocks of a group that have a file in any of the stores, in
+// order. It takes time for those alone, however large the group.
+func Saved(g Group, stores ...Store) (blocks []Block, err error) {
+	var numbers []int
+	for _, s := range stores {
+		pieces, stem := filepath.Split(strings.TrimSuffix(filepath.Dir(s.Path(g.Block(0))), "0"))
+		paths, err := fs.Glob(os.DirFS(pieces), stem+"*/*.json.gz")
+		if err != nil {
+			return nil, err
+		}
+		for _, path := range paths {
+			var thousands, rest int
+			if _, err := fmt.Sscanf(path[len(stem):], "%d/%d.json.gz", &thousands, &rest); err == nil && min(thousands, rest) >= 0 && 1000*thousands+rest < g.Len() {
+				numbers = append(numbers, 1000*thousands+rest)
+			}
+		}
+	}
+	slices.Sort(numbers)
+	for _, number := range slices.Compact(numbers) {
+		blocks = append(blocks, g.Block(number))
+	}
+	return blocks, nil
 }

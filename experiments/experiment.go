@@ -118,10 +118,13 @@ func find[T any](kind, name string, among []T, nameOf func(T) string) (none T, e
 	return none, suggest.Unknown(kind, name, names)
 }
 
+// reservedNames must never grow: a program hides a built-in algorithm that came after it.
+var reservedNames = []string{"h", "ls", "lpt", "h-plus", "ls-append", "lpt-append", "exact"}
+
 // CheckProgramName refuses a name under which an external program could be
-// mistaken for a built-in algorithm, or could not be listed in a flag.
+// mistaken for one of the first built-in algorithms, or could not be listed in a flag.
 func CheckProgramName(name string) error {
-	if _, err := FindAlgorithm(name, heuristics.Builtin(problem.Fraction{})); err == nil || name == "exact" {
+	if slices.Contains(reservedNames, name) {
 		return fmt.Errorf("the name %q is taken by a built-in algorithm", name)
 	}
 	if strings.Contains(name, ",") {

@@ -137,7 +137,7 @@ func (l loader) readAlgorithms(list *tomltree.Value) {
 	if len(list.Items()) == 0 {
 		list.Check(errors.New("the list is empty"))
 	}
-	available := slices.Concat(l.LoadOptions.Algorithms, heuristics.Builtin(e.Epsilon), e.programs)
+	available := slices.Concat(l.LoadOptions.Algorithms, e.programs, heuristics.Builtin(e.Epsilon))
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(list.Texts()))) {
 		if name == "exact" {
 			list.Check(errors.New(`every sweep runs the exact solver; leave "exact" out`))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"github.com/ratiolab/ratiolab/exact"
@@ -41,6 +42,7 @@ func (s *sweep) measure(ctx context.Context, block store.Block, offset int, old 
 	m := &measurement{store.NewEntry(in, d), label, exact.NewSolver(in), make([]results.Exhibit, len(s.algorithms))}
 	if old != nil {
 		err = m.Absorb(old, d)
+		m.ForgetUntried(d)
 	}
 	for b := 0; err == nil && b < len(d.Betas); b++ {
 		if err = s.measureAt(ctx, m, b); err != nil {
@@ -79,8 +81,11 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 		}
 		if err != nil {
 			m.Makespans[a][b] = store.Failed
-			m.Failures = append(m.Failures, s.failure(m.label, beta, algorithm.Name(), err))
+			m.Failures = append(m.Failures, s.failure(m.label, beta, a, err))
 			continue
+		}
+		if !s.tempers[a].succeeded.Load() {
+			s.tempers[a].succeeded.Store(true)
 		}
 		if m.Makespans[a][b] = store.TimeOf(in, makespan); m.Makespans[a][b] < m.Lower[b] {
 			return fmt.Errorf("internal error: %s beats the solver's lower bound with the makespan %v", algorithm.Name(), makespan)
@@ -95,19 +100,31 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 	return nil
 }
 
+// A temper is what an algorithm has done in this sweep.
+type temper struct{ succeeded, failed, givenUp atomic.Bool }
+
 // failure describes an algorithm's error. The first of each algorithm is shown
 // at once, so that nobody waits a night for a run of failures.
-func (s *sweep) failure(label results.Label, beta problem.Fraction, algorithm string, err error) results.Failure {
-	f := results.Failure{Beta: beta, Algorithm: algorithm, Reason: err.Error()}
+func (s *sweep) failure(label results.Label, beta problem.Fraction, a int, err error) results.Failure {
+	f := results.Failure{Beta: beta, Algorithm: s.algorithms[a].Name(), Reason: err.Error()}
 	if cause, ok := errors.AsType[*external.Failure](err); ok {
-		f.Stderr = cause.Stderr
+		f.Stderr, f.Untried = cause.Stderr, cause.Untried
 	}
-	s.mutex.Lock()
-	first := !s.failedOnce[algorithm]
-	s.failedOnce[algorithm] = true
-	s.mutex.Unlock()
-	if first {
-		s.note(fmt.Sprintf("%s failed on %v, β = %v: %s", algorithm, label, beta, external.Describe(err)))
+	if f.Untried && !s.tempers[a].givenUp.Swap(true) {
+		s.note(f.Algorithm + " is " + external.Describe(err))
+	} else if !s.tempers[a].failed.Swap(true) {
+		s.note(fmt.Sprintf("%s failed on %v, β = %v: %s", f.Algorithm, label, beta, external.Describe(err)))
 	}
 	return f
+}
+
+// misjudged reports, once, that a program worked after it had been given up.
+func (s *sweep) misjudged() (found bool) {
+	for a := range s.tempers {
+		if t := &s.tempers[a]; t.succeeded.Load() && t.givenUp.Swap(false) {
+			s.note(s.algorithms[a].Name() + " works after all; running the rows that it was spared")
+			found = true
+		}
+	}
+	return found
 }

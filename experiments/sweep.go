@@ -47,14 +47,18 @@ func (e *Experiment) Sweep(ctx context.Context, dir string, options SweepOptions
 	}
 	// Another sweep in the folder may replace a piece with an older state of it.
 	for attempt := 1; ; attempt++ {
-		if err := s.compute(ctx); err != nil || s.Shards > 0 {
+		err := s.compute(ctx)
+		for s.options.Retry = false; err == nil && s.misjudged(); {
+			err = s.compute(ctx)
+		}
+		if err != nil || s.Shards > 0 {
 			return nil, err
 		}
 		run, err := publish(ctx, s.pieces, s.options.Workers, options.Force)
 		if !errors.Is(err, store.ErrIncomplete) {
 			return run, err
 		}
-		if s.options.Retry = false; attempt == 5 {
+		if attempt == 5 {
 			return nil, fmt.Errorf("%s: pieces keep changing, so %w; is another sweep running there?", dir, err)
 		}
 	}
@@ -64,10 +68,10 @@ type sweep struct {
 	*plan
 	options SweepOptions
 	pieces  store.Store
+	tempers []temper // by algorithm
 
 	mutex       sync.Mutex
 	done, total int
-	failedOnce  map[string]bool // by algorithm
 }
 
 func (e *Experiment) newSweep(dir string, options SweepOptions) (*sweep, error) {
@@ -80,7 +84,7 @@ func (e *Experiment) newSweep(dir string, options SweepOptions) (*sweep, error) 
 		return nil, err
 	}
 	p.Shards = options.Shards
-	return &sweep{plan: p, options: options, pieces: store.Store{Dir: dir, Manifest: p.Manifest}, failedOnce: map[string]bool{}}, nil
+	return &sweep{plan: p, options: options, pieces: store.Store{Dir: dir, Manifest: p.Manifest}, tempers: make([]temper, len(p.algorithms))}, nil
 }
 
 func (s *sweep) shard() store.Shard { return store.Shard{Index: s.options.Shard, Of: s.Shards} }

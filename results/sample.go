@@ -42,6 +42,7 @@ type Failure struct {
 	Algorithm string           `json:"algorithm"`
 	Reason    string           `json:"reason"`
 	Stderr    string           `json:"stderr,omitempty"`
+	Untried   bool             `json:"untried,omitempty"` // the program had been given up
 }
 
 // A Label names a job set as results.csv does.

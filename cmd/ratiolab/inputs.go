@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kballard/go-shellquote"
 	"github.com/spf13/cobra"
 
 	"github.com/ratiolab/ratiolab/experiments"
@@ -70,14 +69,14 @@ func (a *algorithmFlags) available() (all, programs []heuristics.Algorithm, err 
 	}
 	for _, definition := range a.programs {
 		name, line, _ := strings.Cut(definition, "=")
-		words, splitErr := shellquote.Split(line)
+		words, splitErr := external.SplitCommand(line)
 		program, err := external.New(external.Config{Name: name, Command: words})
 		if err = cmp.Or(splitErr, experiments.CheckProgramName(name), err); err != nil {
 			return nil, nil, fmt.Errorf("--program %q: %w", definition, err)
 		}
 		programs = slices.Insert(programs, 0, heuristics.Algorithm(program))
 	}
-	return append(heuristics.Builtin(a.epsilon), programs...), programs, nil
+	return slices.Concat(programs, heuristics.Builtin(a.epsilon)), programs, nil
 }
 
 // definitions returns the flags that define the same programs in another command.

@@ -130,3 +130,15 @@ func TestResumingAfterOtherAccidents(t *testing.T) {
 		})
 	}
 }
+
+func TestASuspensionIsNotATimeout(t *testing.T) {
+	dir := t.TempDir()
+	writeFile(t, dir, "e.toml", `beta = 1
+program = [{name = "slow", command = ["sh", "slow.sh"], timeout = "2s"}]
+family = [{generator = "uniform", n = 2, instances = 1}]`)
+	writeFile(t, dir, "slow.sh", `read -r line; touch asked; until [ -e go ]; do sleep 0.05; done; sleep 0.2; echo '[[[0]], [[1]]]'`)
+	shell(t, dir, "ratiolab "+strings.Join(sweepInto("out"), " ")+` &
+until [ -e asked ]; do sleep 0.05; done
+kill -STOP $!; sleep 3; kill -CONT $!
+touch go; wait $!`)
+}

@@ -18,7 +18,8 @@ const (
 	// grace is how long a process gets to end by itself.
 	grace = time.Second
 	// stderrKept is in bytes, from the end, where a crash explains itself.
-	stderrKept = 2048
+	stderrKept  = 2048
+	longestBeat = 50 * time.Millisecond
 )
 
 type process struct {
@@ -77,19 +78,23 @@ func (p *process) ask(ctx context.Context, request []byte, limit int, timeout ti
 		}
 		replies <- reply{line, err}
 	}()
-	timer := time.NewTimer(timeout)
-	defer timer.Stop()
-	select {
-	case r := <-replies:
-		if errors.Is(r.err, io.EOF) {
-			return nil, p.whyEnded(ctx)
+	// The time is counted in beats, of which a suspension loses all but one.
+	beats := max(timeout/longestBeat, 20)
+	clock := time.NewTicker(max(timeout/beats, time.Millisecond))
+	defer clock.Stop()
+	for range beats {
+		select {
+		case r := <-replies:
+			if errors.Is(r.err, io.EOF) {
+				return nil, p.whyEnded(ctx)
+			}
+			return r.line, r.err
+		case <-clock.C:
+		case <-ctx.Done():
+			return nil, ctx.Err()
 		}
-		return r.line, r.err
-	case <-timer.C:
-		return nil, fmt.Errorf("gave no answer within %v; does it end each answer with a newline and flush?", timeout)
-	case <-ctx.Done():
-		return nil, ctx.Err()
 	}
+	return nil, fmt.Errorf("gave no answer within %v; does it end each answer with a newline and flush?", timeout)
 }
 
 func (p *process) readLine(limit int) ([]byte, error) {

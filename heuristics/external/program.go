@@ -8,14 +8,10 @@ package external
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"sync"
 	"time"
@@ -42,14 +38,17 @@ type Program struct {
 	path    string
 	version string
 
-	mutex sync.Mutex
-	idle  []*process
+	mutex    sync.Mutex
+	idle     []*process
+	patience patience
 }
 
 // A Failure is a program's crash, hang, flood or wrong answer on one instance.
 type Failure struct {
 	Reason string
 	Stderr string // the end of what the process wrote there
+	// Untried says that the program was not asked, since it had only ever failed.
+	Untried bool
 }
 
 func (f *Failure) Error() string { return f.Reason }
@@ -84,41 +83,6 @@ func (p *Program) resolve(path string) string {
 	return filepath.Join(p.config.Dir, path)
 }
 
-// scriptName matches an argument that can only be meant as a script to run.
-var scriptName = regexp.MustCompile(`^[^\s=-][^\s=]*\.(py|sh|js|mjs|rb|pl|jl|R|jar|lua)$`)
-
-// digest covers the command, the program, each argument that is a file, and Config.Files.
-func (p *Program) digest() (string, error) {
-	paths := []string{p.path}
-	for i, argument := range p.config.Command[1:] {
-		if info, err := os.Stat(p.resolve(argument)); err == nil && info.Mode().IsRegular() {
-			paths = append(paths, p.resolve(argument))
-		} else if i == 0 && scriptName.MatchString(argument) {
-			return "", fmt.Errorf("cannot run %q: there is no such file in %s", argument, p.config.Dir)
-		}
-	}
-	for _, pattern := range p.config.Files {
-		matches, _ := filepath.Glob(p.resolve(pattern))
-		if len(matches) == 0 {
-			return "", fmt.Errorf("no file matches %q", pattern)
-		}
-		paths = append(paths, matches...)
-	}
-	hash := sha256.New()
-	fmt.Fprintf(hash, "%q", p.config.Command)
-	for _, path := range paths {
-		file, err := os.Open(path)
-		if err == nil {
-			_, err = io.Copy(hash, file)
-			file.Close()
-		}
-		if err != nil {
-			return "", err
-		}
-	}
-	return fmt.Sprintf("%.8x", hash.Sum(nil)), nil
-}
-
 // Name returns the name from the Config.
 func (p *Program) Name() string { return p.config.Name }
 
@@ -129,11 +93,23 @@ func (p *Program) Command() []string { return p.config.Command }
 func (p *Program) Version() string { return p.version }
 
 // Schedule asks a process and verifies its answer. Any fault is a *Failure, and
-// ends that process, so that the next instance gets a fresh one.
+// ends that process, so that the next instance gets a fresh one. A program that
+// has failed a few times and never succeeded is asked ever more rarely.
 func (p *Program) Schedule(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
+	if err := p.patience.refusal(); err != nil {
+		return nil, err
+	}
+	schedule, err := p.ask(ctx, in)
+	if ctx.Err() == nil {
+		p.patience.record(err)
+	}
+	return schedule, err
+}
+
+func (p *Program) ask(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
 	running, err := p.acquire()
 	if err != nil {
 		return nil, &Failure{Reason: "could not start: " + err.Error()}
@@ -145,7 +121,7 @@ func (p *Program) Schedule(ctx context.Context, in problem.Instance) (problem.Sc
 	}
 	if err != nil {
 		running.kill()
-		return nil, cmp.Or[error](ctx.Err(), &Failure{err.Error(), running.stderr.String()})
+		return nil, cmp.Or[error](ctx.Err(), &Failure{Reason: err.Error(), Stderr: running.stderr.String()})
 	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()

@@ -129,3 +129,31 @@ func TestTheVersionFollowsTheFiles(t *testing.T) {
 		t.Errorf("versions %q: want none without the script, and a new one for each edit that matters", versions)
 	}
 }
+
+func TestTheVersionIgnoresAnInterpreterButNotAnOwnProgram(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "a [1]")
+	os.MkdirAll(dir, 0o777)
+	t.Setenv("PATH", dir)
+	for _, c := range []struct {
+		command, edited string
+		changes         bool
+	}{
+		{"python3 a.py", "python3", false}, {"./python3 -u a.py", "python3", false}, {"exotic a.py", "exotic", false},
+		{"python3 -m a", "a.py", true}, {"mine a.cfg", "mine", true}, {"./mine a.py", "mine", true}, {"mine", "a.lib", true},
+	} {
+		for _, name := range []string{"python3", "exotic", "mine", "a.py", "a.cfg", "a.lib"} {
+			os.WriteFile(filepath.Join(dir, name), []byte("before"), 0o777)
+		}
+		version := func() string {
+			p, err := external.New(external.Config{Command: strings.Fields(c.command), Dir: dir, Files: []string{"*.lib"}})
+			if err != nil {
+				t.Fatal(err)
+			}
+			return p.Version()
+		}
+		before := version()
+		if os.WriteFile(filepath.Join(dir, c.edited), []byte("after"), 0o777); (version() != before) != c.changes {
+			t.Errorf("%+v does not hold", c)
+		}
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ratiolab/ratiolab/internal/glob"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -58,7 +59,7 @@ func expand(path string, note func(string)) ([]string, error) {
 	}
 	matches := []string{path}
 	if _, err := os.Stat(path); err != nil {
-		if matches, _ = filepath.Glob(path); len(matches) == 0 {
+		if matches = glob.Expand(path); len(matches) == 0 {
 			return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 		}
 	}

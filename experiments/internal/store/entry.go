@@ -68,6 +68,20 @@ func (e *Entry) Tally(d results.Design) (t Tally) {
 	return t
 }
 
+// Untried reports whether a row failed only because its program had been given up.
+func (e *Entry) Untried() bool {
+	return e != nil && slices.ContainsFunc(e.Failures, func(f results.Failure) bool { return f.Untried })
+}
+
+// ForgetUntried makes those rows missing again.
+func (e *Entry) ForgetUntried(d results.Design) {
+	for _, f := range e.Failures {
+		if f.Untried {
+			e.Makespans[slices.Index(d.AlgorithmNames(), f.Algorithm)][slices.Index(d.Betas, f.Beta)] = Missing
+		}
+	}
+}
+
 // Absorb adds what another entry of the same design knows. It fails, perhaps
 // half done, where the two contradict each other.
 func (e *Entry) Absorb(other *Entry, d results.Design) error {

@@ -30,7 +30,14 @@ func exportCommand() *cobra.Command {
 		if number > len(instances) || number == 0 && len(instances) > 1 {
 			return fmt.Errorf("%s holds %d instances; choose one from 1 to %[2]d with --instance", paths[0], len(instances))
 		}
-		return milp.Write(command.OutOrStdout(), instances[max(number, 1)-1], model)
+		in := instances[max(number, 1)-1]
+		if err := milp.Write(command.OutOrStdout(), in, model); err != nil {
+			return err
+		}
+		if caveat, _ := milp.Caveat(in); caveat != "" {
+			noter(command)("warning: " + caveat)
+		}
+		return nil
 	}
 	return command
 }

@@ -35,7 +35,7 @@ func graph(items *pack.Items) (arcs []arc, nodes []int64, err error) {
 	return arcs, slices.Sorted(maps.Keys(reached)), nil
 }
 
-func arcFlow(in problem.Instance) (func(*program), error) {
+func arcFlow(_, in problem.Instance) (func(*program), error) {
 	items := pack.Group(in.Jobs, in.Period)
 	arcs, nodes, err := graph(items)
 	return func(p *program) {

@@ -24,8 +24,8 @@ func mostIntervals(in problem.Instance) (int, error) {
 	return most, err
 }
 
-func assignment(in problem.Instance) (func(*program), error) {
-	most, err := mostIntervals(in)
+func assignment(original, in problem.Instance) (func(*program), error) {
+	most, err := mostIntervals(original)
 	if err == nil && int64(most)*int64(len(in.Jobs))*problem.Machines > maxVariables {
 		err = fmt.Errorf("the assignment model would have more than %d variables; try the arcflow model", maxVariables)
 	}
@@ -42,7 +42,7 @@ func assignment(in problem.Instance) (func(*program), error) {
 					once[j] = append(once[j], term{1, placed})
 					capacity = append(capacity, term{time, placed})
 				}
-				p.row(capacity, "<=", 0)
+				p.atMostZero(capacity, fmt.Sprintf("carry%d_%d", m+1, i+1))
 				if i > 0 {
 					p.row([]term{used[i], {-1, open}}, ">=", 0)
 				}

@@ -7,6 +7,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"strconv"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -31,7 +32,10 @@ func Write(w io.Writer, in problem.Instance, model Model) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	var formulate func(problem.Instance) (func(*program), error)
+	if _, err := Caveat(in); err != nil {
+		return err
+	}
+	var formulate func(in, small problem.Instance) (func(*program), error)
 	switch model {
 	case ArcFlow:
 		formulate = arcFlow
@@ -40,16 +44,21 @@ func Write(w io.Writer, in problem.Instance, model Model) error {
 	default:
 		return fmt.Errorf("unknown model %q; use %s or %s", model, ArcFlow, Assignment)
 	}
-	constraints, err := formulate(in)
+	small, unit := reduced(in)
+	constraints, err := formulate(in, small)
 	if err != nil {
 		return err
 	}
 	p := &program{out: bufio.NewWriter(w)}
-	fmt.Fprintf(p.out, "\\ %s model of %+.200q: %d jobs, period %v, maintenance %v\n", model, in.Name, len(in.Jobs),
+	// CPLEX reads at most 560 characters of a line, even of a comment.
+	fmt.Fprintf(p.out, "\\ %s model of %.240s: %d jobs, period %v, maintenance %v\n", model, strconv.QuoteToASCII(in.Name), len(in.Jobs),
 		in.InUnits(problem.Whole(in.Period)), in.InUnits(in.Maintenance))
+	if caveat, _ := Caveat(in); caveat != "" {
+		fmt.Fprintf(p.out, "\\ Warning: %s.\n", caveat)
+	}
 	p.out.WriteString("Minimize\n obj: makespan\nSubject To\n")
 	constraints(p)
-	p.finishTimes(in)
+	p.finishTimes(in, unit)
 	p.declare("General", p.integers)
 	p.declare("Binary", p.binaries)
 	p.out.WriteString("End\n")
@@ -89,16 +98,21 @@ func (p *program) row(terms []term, relation string, limit int64) {
 	fmt.Fprintf(p.out, " %s %d\n", relation, limit)
 }
 
-// finishTimes ties the makespan to both machines, with whole coefficients.
-func (p *program) finishTimes(in problem.Instance) {
-	t, perUnit := in.Maintenance, max(in.Scale, 1)*in.Maintenance.Den()
+// finishTimes ties the makespan to both machines. Loads count in the given ticks.
+func (p *program) finishTimes(in problem.Instance, unit int64) {
+	perLoad, perPause, perUnit := finishFactors(in, unit)
+	// These are whole anyway. Saying so helps a solver, unless it would branch on them tick by tick.
+	large := in.Period/unit > safeCoefficient
 	for m := range problem.Machines {
-		p.row([]term{{t.Den(), load(m)}, {t.Num(), intervals(m)}, {-perUnit, "makespan"}}, "<=", t.Num())
+		p.row([]term{{perLoad, load(m)}, {perPause, intervals(m)}, {-perUnit, "makespan"}}, "<=", perPause)
 		p.row([]term{{1, intervals(m)}}, ">=", 1)
-		p.integers = append(p.integers, load(m), intervals(m))
+		p.integers = append(p.integers, intervals(m))
+		if !large {
+			p.integers = append(p.integers, load(m))
+		}
 	}
 	p.row([]term{{1, intervals(0)}, {-1, intervals(1)}}, ">=", 0)
-	if perUnit == 1 {
+	if perUnit == 1 && !large {
 		p.integers = append(p.integers, "makespan")
 	}
 }

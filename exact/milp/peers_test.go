@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -166,5 +168,54 @@ func BenchmarkPeers(b *testing.B) {
 		}
 		b.Logf("the fastest peer on each instance: geometric mean %.3g s", stat.GeometricMean(best, nil))
 		b.ReportMetric(stat.GeometricMean(best, nil)/ours, "times-faster")
+	}
+}
+
+var glpkOptimum = regexp.MustCompile(`(?m)^s mip \d+ \d+ o (\S+)`)
+
+func glpk(ctx context.Context, _ testing.TB, path, _ string) (o outcome) {
+	exec.CommandContext(ctx, "glpsol", "--lp", path, "--write", path+".out").Run()
+	solution, _ := os.ReadFile(path + ".out")
+	if match := glpkOptimum.FindSubmatch(solution); match != nil {
+		o.value, _ = strconv.ParseFloat(string(match[1]), 64)
+		o.proved = true
+	}
+	return o
+}
+
+// Each of these jobs is a tick or two from fitting beside another.
+func TestToleranceCannotOverfillAnInterval(t *testing.T) {
+	problemtest.Programs(t, "glpsol")
+	all, random := append(peers(t), peer{"GLPK", milp.Assignment, glpk}, peer{"GLPK", milp.ArcFlow, glpk}), rand.New(rand.NewPCG(3, 3))
+	for _, period := range []int64{9e3, 1e6, 1e7} {
+		thirds := problem.Instance{Period: period, Maintenance: problem.Whole(period / 2), Jobs: make([]int64, 6)}
+		for j := range thirds.Jobs {
+			thirds.Jobs[j] = period/3 + random.Int64N(3)
+		}
+		halves := thirds
+		halves.Jobs = []int64{period/2 + 1, period / 2, period/2 + 1, period / 2}
+		for _, in := range []problem.Instance{halves, thirds} {
+			caveat, _ := milp.Caveat(in)
+			for _, p := range all {
+				if proved := p.against(t, in, prove(t, in), time.Minute).proved; !proved || (caveat != "") != (period > 1e4) {
+					t.Errorf("%s on the %s model of %+v: proved %v, warning %q", p.name, p.model, in, proved, caveat)
+				}
+			}
+		}
+	}
+}
+
+func TestLinesAreShortAndHugeNumbersRefused(t *testing.T) {
+	in := problem.Instance{Name: strings.Repeat("\U0001F600", 500), Period: 1e13, Jobs: []int64{1e13 - 1, 5e12 + 3, 4e12, 3e12 + 7, 1e12 + 1, 2e12, 9e12}}
+	for _, model := range []milp.Model{milp.ArcFlow, milp.Assignment} {
+		var text strings.Builder
+		if err := milp.Write(&text, in, model); err != nil || regexp.MustCompile(`.{561}`).MatchString(text.String()) || !strings.Contains(text.String(), "Warning") {
+			t.Errorf("error %v in\n%s", err, &text)
+		}
+		huge := in
+		huge.Maintenance = problem.NewFraction(1, 1000)
+		if err := milp.Write(io.Discard, huge, model); err == nil {
+			t.Errorf("%s: 3e16 is not exact in a float", model)
+		}
 	}
 }

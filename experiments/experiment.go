@@ -34,7 +34,7 @@ type Experiment struct {
 	Seed       uint64
 	Algorithms []heuristics.Algorithm
 	Betas      []problem.Fraction
-	Epsilon    problem.Fraction  // that H was made with, and for the bounds
+	Epsilon    problem.Fraction  // for the bounds of algorithms that have no ε of their own
 	Bounds     map[string]string // a formula for each algorithm's name that has one
 	Families   []Family
 	WorkLimit  int64         // 0 means DefaultWorkLimit

@@ -71,6 +71,9 @@ func (e *Experiment) resolveAlgorithms(p *plan) error {
 		if versioned, ok := algorithm.(interface{ Version() string }); ok {
 			entry.Build = versioned.Version()
 		}
+		if epsilon := heuristics.Epsilon(algorithm, e.Epsilon); epsilon != e.Epsilon {
+			entry.Epsilon, entry.Build = &epsilon, "ε="+epsilon.String()
+		}
 		var err error
 		if program, ok := algorithm.(*external.Program); ok {
 			entry.Command = program.Command()
@@ -93,10 +96,10 @@ func (e *Experiment) resolveAlgorithms(p *plan) error {
 }
 
 func (e *Experiment) checkBound(algorithm string) error {
-	if _, err := FindAlgorithm(algorithm, e.Algorithms); err != nil {
-		return err
+	found, err := FindAlgorithm(algorithm, e.Algorithms)
+	if err == nil {
+		_, err = bounds.OnGrid(e.Bounds[algorithm], e.Betas, heuristics.Epsilon(found, e.Epsilon))
 	}
-	_, err := bounds.OnGrid(e.Bounds[algorithm], e.Betas, e.Epsilon)
 	return err
 }
 

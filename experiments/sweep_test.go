@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/ratiolab/ratiolab/experiments"
+	"github.com/ratiolab/ratiolab/experiments/check"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -183,4 +184,23 @@ func FuzzLoad(f *testing.F) {
 			t.Errorf("the error does not name the file: %v", err)
 		}
 	})
+}
+
+func TestAnAlgorithmKnowsItsOwnEpsilon(t *testing.T) {
+	e, dir := load(t, `beta = 1
+family = [{generator = "partition", n = 12}]`), t.TempDir()
+	e.Epsilon = problem.Fraction{}
+	// The second ε must not inherit the rows of the first either.
+	for _, epsilon := range []problem.Fraction{problem.NewFraction(1, 8), problem.NewFraction(1, 100)} {
+		e.Algorithms = []heuristics.Algorithm{heuristics.H(epsilon)}
+		run, err := e.Sweep(t.Context(), dir, experiments.SweepOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		own, _ := check.Run(t.Context(), run, check.Options{Lemmas: true})
+		limit, _ := check.Run(t.Context(), run, check.Options{Bounds: []check.Bound{{Algorithm: "h", Formula: "f0"}}})
+		if own.Outcome != check.Pass || limit.Outcome != check.Violated {
+			t.Errorf("ε = %v: %v against f, %v against f0", epsilon, own.Outcome, limit.Outcome)
+		}
+	}
 }

@@ -36,6 +36,15 @@ type function struct {
 	schedule func(context.Context, problem.Instance) (problem.Schedule, error)
 	// ignoresOrder is nil unless the makespan is known not to depend on the order of some jobs.
 	ignoresOrder func(problem.Instance) bool
+	epsilon      *problem.Fraction // nil unless it has that parameter
+}
+
+// Epsilon returns the ε that an algorithm was made with, or else the fallback.
+func Epsilon(algorithm Algorithm, fallback problem.Fraction) problem.Fraction {
+	if f, ok := algorithm.(*function); ok && f.epsilon != nil {
+		return *f.epsilon
+	}
+	return fallback
 }
 
 // IgnoresOrder reports whether the algorithm is known to give the same makespan

@@ -12,7 +12,7 @@ import (
 // O(n log n): every search in it has a fixed number of steps.
 func HPlus(epsilon problem.Fraction) Algorithm {
 	rivals := []Algorithm{H(epsilon), LPT()}
-	return New("h-plus", func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
+	return &function{name: "h-plus", epsilon: &epsilon, schedule: func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
 		var candidates []problem.Schedule
 		for _, rival := range rivals {
 			schedule, err := rival.Schedule(ctx, in)
@@ -25,7 +25,7 @@ func HPlus(epsilon problem.Fraction) Algorithm {
 		candidates = append(candidates, repack.Balanced(in, batchOf, len(loads))...)
 		batchOf, batches := repack.FullestFirst(in, longestFirst(in.Jobs).positions)
 		return shortest(in, append(candidates, repack.Balanced(in, batchOf, batches)...))
-	})
+	}}
 }
 
 // shortest returns the first schedule with the least makespan.

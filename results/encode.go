@@ -15,6 +15,7 @@ import (
 type encoder struct {
 	design                      Design
 	families, algorithms, betas []string
+	floatBetas                  []string
 }
 
 func newEncoder(d Design) *encoder {
@@ -33,7 +34,7 @@ func newEncoder(d Design) *encoder {
 		e.algorithms = append(e.algorithms, field(algorithm.Name))
 	}
 	for _, beta := range d.Betas {
-		e.betas = append(e.betas, beta.String())
+		e.betas, e.floatBetas = append(e.betas, beta.String()), append(e.floatBetas, FloatText(beta))
 	}
 	return e
 }
@@ -53,7 +54,7 @@ type failureLine struct {
 }
 
 func (e *encoder) lines(records []Record) (lines [len(streams)][]byte) {
-	rows := make([]byte, 0, len(records)*e.design.RowsPerInstance()*96)
+	rows := make([]byte, 0, len(records)*e.design.RowsPerInstance()*128)
 	var instances, failures bytes.Buffer
 	var timings []byte
 	for _, record := range records {
@@ -67,31 +68,52 @@ func (e *encoder) lines(records []Record) (lines [len(streams)][]byte) {
 			json.NewEncoder(&failures).Encode(failureLine{label, failure})
 		}
 		prefix := fmt.Sprintf("%s,%d,%d,", e.families[record.Family], label.N, label.Instance)
-		suffix := fmt.Sprintf(",%v,%v\n", line.Period, in.InUnits(problem.Whole(in.TotalWork())))
+		work := in.InUnits(problem.Whole(in.TotalWork()))
+		sizes, floatSizes := fmt.Sprintf(",%v,%v,", line.Period, work), ","+FloatText(line.Period)+","+FloatText(work)+"\n"
 		timings = fmt.Appendf(timings, "%s%.3g\n", prefix, record.SolverSeconds)
 		for _, row := range record.Rows {
-			rows = append(e.appendRow(append(rows, prefix...), row), suffix...)
+			rows = append(e.appendRow(append(rows, prefix...), row, sizes), floatSizes...)
 		}
 	}
 	return [...][]byte{rows, instances.Bytes(), timings, failures.Bytes()}
 }
 
-func (e *encoder) appendRow(text []byte, row Row) []byte {
+// FloatText spells a number for tools that would take "1/3" for text.
+func FloatText(value problem.Fraction) string {
+	if text := value.String(); !strings.Contains(text, "/") {
+		return text
+	}
+	return strconv.FormatFloat(value.Float(), 'f', -1, 64)
+}
+
+func (e *encoder) appendRow(text []byte, row Row, sizes string) []byte {
 	text = append(append(text, e.betas[row.Beta]...), ',')
 	text = append(append(text, e.algorithms[row.Algorithm]...), ',')
+	start := len(text)
 	if !row.Failed() {
 		text, _ = row.Makespan.AppendText(text)
 	}
 	text, _ = row.Lower.AppendText(append(text, ','))
 	text, _ = row.Upper.AppendText(append(text, ','))
+	times := text[start:]
+	text = append(append(append(appendOutcome(text, row), sizes...), e.floatBetas[row.Beta]...), ',')
+	if bytes.IndexByte(times, '/') < 0 {
+		return append(text, times...)
+	}
+	if !row.Failed() {
+		text = append(text, FloatText(row.Makespan)...)
+	}
+	return append(text, ","+FloatText(row.Lower)+","+FloatText(row.Upper)...)
+}
+
+func appendOutcome(text []byte, row Row) []byte {
 	if row.Failed() {
 		return append(text, ",,,failed"...)
 	}
 	lower, upper := row.Ratios()
-	text = strconv.AppendFloat(append(text, ','), lower, 'f', -1, 64)
-	text = strconv.AppendFloat(append(text, ','), upper, 'f', -1, 64)
-	if row.Proved() {
-		return append(text, ",proved"...)
+	start := len(text)
+	if text = strconv.AppendFloat(append(text, ','), lower, 'f', -1, 64); row.Proved() {
+		return append(append(text, text[start:]...), ",proved"...)
 	}
-	return append(text, ",unproved"...)
+	return append(strconv.AppendFloat(append(text, ','), upper, 'f', -1, 64), ",unproved"...)
 }

@@ -54,10 +54,11 @@ type Design struct {
 
 // An Algorithm is one that a run measures.
 type Algorithm struct {
-	Name    string   `json:"name"`
-	Build   string   `json:"build"`             // a digest of its code
-	Command []string `json:"command,omitempty"` // if it is an external program
-	Bound   string   `json:"bound,omitempty"`   // the user's formula
+	Name    string            `json:"name"`
+	Build   string            `json:"build"`             // a digest of its code
+	Command []string          `json:"command,omitempty"` // if it is an external program
+	Bound   string            `json:"bound,omitempty"`   // the user's formula
+	Epsilon *problem.Fraction `json:"epsilon,omitempty"` // if it is not the design's
 }
 
 // A Family is a source of job sets.
@@ -115,6 +116,16 @@ func (d Design) AlgorithmNames() []string {
 		names[i] = algorithm.Name
 	}
 	return names
+}
+
+// EpsilonOf returns the ε of an algorithm, or the design's if there is none of that name.
+func (d Design) EpsilonOf(name string) problem.Fraction {
+	for _, algorithm := range d.Algorithms {
+		if algorithm.Name == name && algorithm.Epsilon != nil {
+			return *algorithm.Epsilon
+		}
+	}
+	return d.Epsilon
 }
 
 // ReadManifest reads a folder's manifest, whether or not its run is finished.

@@ -25,7 +25,7 @@ func intoSolve(algorithm string, epsilon problem.Fraction, flags []string) strin
 
 // Reproduce is the function Reproduce for an algorithm of this run.
 func (r *Run) Reproduce(in problem.Instance, algorithm string) string {
-	return Reproduce(in, algorithm, r.Experiment.Epsilon, r.flagsDefining(algorithm)...)
+	return Reproduce(in, algorithm, r.Experiment.EpsilonOf(algorithm), r.flagsDefining(algorithm)...)
 }
 
 // ReproduceStored is Reproduce for an instance too large to spell out. The
@@ -38,7 +38,7 @@ func (r *Run) ReproduceStored(sample *Sample, beta problem.Fraction, algorithm s
 		}
 	}
 	return fmt.Sprintf("sed -n %dp < %s", line, shellquote.Join(filepath.Join(r.Dir, instancesFile))) +
-		intoSolve(algorithm, r.Experiment.Epsilon, append(r.flagsDefining(algorithm), "--beta="+beta.String()))
+		intoSolve(algorithm, r.Experiment.EpsilonOf(algorithm), append(r.flagsDefining(algorithm), "--beta="+beta.String()))
 }
 
 func (r *Run) flagsDefining(algorithm string) []string {

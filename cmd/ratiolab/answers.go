@@ -104,6 +104,13 @@ func optional[T any](value *T) string {
 	return fmt.Sprint(*value)
 }
 
+func floatText(value *problem.Fraction) string {
+	if value == nil {
+		return ""
+	}
+	return results.FloatText(*value)
+}
+
 func (w *answerWriter) addRows(line answerLine, all []answer) {
 	makespan, lower, upper := "failed", "", ""
 	if line.Error == "" {
@@ -122,12 +129,18 @@ func (w *answerWriter) addRows(line answerLine, all []answer) {
 	row := []string{line.Instance, line.Algorithm, line.Period.String(), line.Maintenance.String(), makespan,
 		optional(line.LowerBound), optional(line.Optimal), fmt.Sprintf("%.6f", line.Seconds), lower}
 	if w.format == "csv" {
-		row = append(row, upper)
+		row = append(row, upper, floatText(&line.Period), floatText(&line.Maintenance), "", floatText(line.LowerBound))
+		if line.Error == "" {
+			row[len(row)-2] = floatText(&line.Makespan)
+		}
 	}
 	w.results.Add(row...)
 	for _, span := range line.Timeline {
 		w.spans.Add(line.Instance, line.Algorithm, strconv.Itoa(span.Machine+1), strconv.Itoa(span.Interval+1),
 			span.Kind, span.Name, optional(span.Job), span.Start.String(), span.End.String())
+		if last := &w.spans.Rows[len(w.spans.Rows)-1]; w.format == "csv" {
+			*last = append(*last, tables.Cell{Text: floatText(&span.Start)}, tables.Cell{Text: floatText(&span.End)})
+		}
 	}
 }
 
@@ -137,9 +150,11 @@ func (w *answerWriter) finish() (err error) {
 	w.spans.Columns = slices.Concat(names, tables.Numbers("machine", "interval"), tables.Texts("kind", "name"), tables.Numbers("position", "start", "end"))
 	switch {
 	case w.format == "csv" && w.timeline:
+		w.spans.Columns = append(w.spans.Columns, tables.Numbers("start_float", "end_float")...)
 		err = w.spans.WriteCSV(w.out)
 	case w.format == "csv":
-		w.results.Columns = append(w.results.Columns, tables.Numbers("ratio_lower", "ratio_upper")...)
+		w.results.Columns = append(w.results.Columns, tables.Numbers("ratio_lower", "ratio_upper",
+			"period_float", "maintenance_float", "makespan_float", "lower_bound_float")...)
 		err = w.results.WriteCSV(w.out)
 	case w.format == "table":
 		w.results.Columns = append(w.results.Columns, tables.Numbers("ratio")...)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
 	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/tables"
 )
 
@@ -46,6 +47,10 @@ func boundCommand() *cobra.Command {
 			table.Add(beta.String(), spell(bounds.F(beta, epsilon)), spell(bounds.F0(beta)), spell(bounds.Hardness(beta)))
 		}
 		if format == "csv" {
+			table.Columns = append(table.Columns, tables.Numbers("beta_float")...)
+			for i, beta := range betas {
+				table.Rows[i] = append(table.Rows[i], tables.Cell{Text: results.FloatText(beta)})
+			}
 			return table.WriteCSV(command.OutOrStdout())
 		}
 		table.Columns[1].Title = "f (re-derived)"

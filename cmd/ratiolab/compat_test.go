@@ -27,7 +27,9 @@ func TestReleasedFilesOpenWhole(t *testing.T) {
 		ratiolab(t, dir, 0, "report", "run", "--formats", "svg")
 		readFile(t, dir, "run", "figures", "gantt.svg")
 		ratiolab(t, dir, 0, "merge", "run", "--out", "merged", "--figures", "gantt")
-		wantSameRows(t, dir, "merged", "run")
+		if then, now := csvFacts(string(readFile(t, fixture, "run", "results.csv")), -1), csvFacts(string(readFile(t, dir, "merged", "results.csv")), -1); len(lost(then, now)) > 0 {
+			t.Errorf("%s: merging loses %q", fixture, lost(then, now))
+		}
 		ratiolab(t, dir, 0, "sweep", "experiment.toml", "--out", "run", "--figures", "gantt")
 		ratiolab(t, dir, 0, "check", "run", "--baseline", "merged")
 		ratiolab(t, dir, 0, "solve", "witnesses.jsonl")

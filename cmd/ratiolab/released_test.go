@@ -78,6 +78,10 @@ func csvFacts(output string, rows int) (facts []string) {
 	return facts
 }
 
+func lost(released, now []string) []string {
+	return slices.DeleteFunc(slices.Clone(released), func(fact string) bool { return slices.Contains(now, fact) })
+}
+
 // A later ratiolab may add fields, columns, flags and instances, but only beside the released ones.
 func TestReleasedOutputsAreKept(t *testing.T) {
 	archives, _ := filepath.Glob("testdata/released/outputs-*.txtar")
@@ -98,8 +102,7 @@ func TestReleasedOutputsAreKept(t *testing.T) {
 				archive.Files[i].Data = []byte(output)
 			}
 			released, now := factsOf[kind](string(archive.Files[i].Data)), factsOf[kind](output)
-			lost := slices.DeleteFunc(slices.Clone(released), func(fact string) bool { return slices.Contains(now, fact) })
-			if len(released) == 0 || len(lost) > 0 {
+			if lost := lost(released, now); len(released) == 0 || len(lost) > 0 {
 				t.Errorf("%s: %s\nloses %d of %d facts: %.500s", path, command, len(lost), len(released), strings.Join(lost, "; "))
 			}
 		}

@@ -45,7 +45,7 @@ func boundChecks(run *results.Run, given []Bound) (checks []examiner, err error)
 		if c.algorithm < 0 {
 			return nil, suggest.Unknown("algorithm", bound.Algorithm, d.AlgorithmNames())
 		}
-		if c.limits, err = bounds.OnGrid(bound.Formula, d.Betas, d.Epsilon); err != nil {
+		if c.limits, err = bounds.OnGrid(bound.Formula, d.Betas, d.EpsilonOf(bound.Algorithm)); err != nil {
 			return nil, fmt.Errorf("the bound of %s: %w", bound.Algorithm, err)
 		}
 		for _, limit := range c.limits {

@@ -36,7 +36,7 @@ func (r Regime) admits(in problem.Instance) bool {
 // Options say what to search. A zero field has the default in its comment.
 type Options struct {
 	Algorithm heuristics.Algorithm
-	Epsilon   problem.Fraction // that the algorithm was made with
+	Epsilon   problem.Fraction // for Bound, if the algorithm has no ε of its own
 	Betas     []problem.Fraction
 	Regime    Regime // Any
 	MaxJobs   int    // 16
@@ -59,6 +59,7 @@ const maxJobs = 100
 
 func (o *Options) complete() error {
 	o.Regime, o.Workers = cmp.Or(o.Regime, Any), cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	o.Epsilon = heuristics.Epsilon(o.Algorithm, o.Epsilon)
 	o.MaxJobs, o.MaxPeriod = cmp.Or(o.MaxJobs, 16), cmp.Or(o.MaxPeriod, 10_000)
 	switch {
 	case o.Algorithm == nil || len(o.Betas) == 0:

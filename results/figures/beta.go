@@ -87,18 +87,18 @@ func (s source) addView(f *chart.Figure, v view) {
 		if isOfH := c.label == guaranteeCurve.label || c.label == knownWorstCurve.label; isOfH && !slices.Contains(s.Design.AlgorithmNames(), "h") {
 			continue
 		}
-		if start := c.at(v.betas[:1], s.Design.Epsilon)[0].Y; start < 4*top {
+		if start := c.at(v.betas[:1], s.run.Experiment.EpsilonOf("h"))[0].Y; start < 4*top {
 			top = max(top, start+0.08*(start-1))
 		}
 	}
 	if len(v.betas) < len(s.Design.Betas) {
-		top = max(top, guaranteeCurve.at(v.betas[len(v.betas)-1:], s.Design.Epsilon)[0].Y)
+		top = max(top, guaranteeCurve.at(v.betas[len(v.betas)-1:], s.run.Experiment.EpsilonOf("h"))[0].Y)
 	}
 	p := chart.Panel{Title: v.title, X: betaAxis(v.betas), Y: ratioAxis(ratioLabel, top)}
 	// Curves lie under the data, but follow it in the legend.
 	var under chart.Figure
 	for _, c := range v.curves {
-		c.draw(&under, &p, s.Design.Epsilon)
+		c.draw(&under, &p, s.run.Experiment.EpsilonOf("h"))
 	}
 	for _, line := range lines {
 		line.draw(f, &p)

@@ -105,7 +105,7 @@ func newPageData(run *results.Run, s *summary.Summary, exhibits []results.Exhibi
 	betaClasses := classes(s.Design.Betas, min(max(maxPoints/lines/len(sizeClasses), 1), 500))
 	for _, class := range betaClasses {
 		last := class[len(class)-1]
-		bound, _ := bounds.F(last, s.Design.Epsilon).Float64()
+		bound, _ := bounds.F(last, run.Experiment.EpsilonOf("h")).Float64()
 		data.Betas = append(data.Betas, betaClass{classLabel(class), last.Float(), rounded(bound)[0]})
 	}
 	for _, family := range s.EachFamily() {

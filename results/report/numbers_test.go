@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
 	"github.com/ratiolab/ratiolab/results/report"
@@ -181,4 +182,23 @@ func TestFiguresFollowFromTheRows(t *testing.T) {
 		}
 	}
 	near(t, "the share in which lpt is best", plotted(t, run, "profiles", "lpt")[0].number("y"), best/total, 1.0/400)
+}
+
+func TestFloatColumnsAgreeWithTheExactOnes(t *testing.T) {
+	run, quotients := swept(t), 0
+	write(t, run, report.Options{Formats: []string{"tex"}})
+	for _, row := range append(records(t, run.Dir, "results.csv"), records(t, run.Dir, "summary.csv")...) {
+		for column, text := range row {
+			if name, isFloat := strings.CutSuffix(column, "_float"); isFloat {
+				exact, exactErr := problem.ParseFraction(row[name])
+				rough, roughErr := strconv.ParseFloat(text, 64)
+				if quotients += strings.Count(row[name], "/"); (exactErr == nil) != (roughErr == nil) || math.Abs(rough-exact.Float()) > 1e-15*rough {
+					t.Fatalf("%s in %v", column, row)
+				}
+			}
+		}
+	}
+	if quotients == 0 {
+		t.Error("no column has a quotient")
+	}
 }

@@ -120,7 +120,7 @@ func (s *Summary) Timing(scope Scope, n int) (total Timing) {
 // its proved guarantee, else nil.
 func (s *Summary) Bounds(algorithm int) (values []float64) {
 	a := s.Design.Algorithms[algorithm]
-	exact, _ := bounds.OnGrid(cmp.Or(a.Bound, bounds.Guarantee(a.Name)), s.Design.Betas, s.Design.Epsilon)
+	exact, _ := bounds.OnGrid(cmp.Or(a.Bound, bounds.Guarantee(a.Name)), s.Design.Betas, s.Design.EpsilonOf(a.Name))
 	for _, bound := range exact {
 		value, _ := bound.Float64()
 		values = append(values, min(max(value, -math.MaxFloat64), math.MaxFloat64))

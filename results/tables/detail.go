@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/summary"
 )
 
@@ -12,7 +13,7 @@ import (
 // with both ends of each range in a column of its own.
 func Detail(s *summary.Summary) Table {
 	t := Table{Columns: slices.Concat(Texts("scope", "family", "algorithm"), Numbers("beta", "count", "proved", "failed", "job_sets",
-		"mean_lower", "mean_upper", "mean_margin", "p95_lower", "p95_upper", "max_lower", "max_upper", "optimal_lower", "optimal_upper", "bound", "slack"))}
+		"mean_lower", "mean_upper", "mean_margin", "p95_lower", "p95_upper", "max_lower", "max_upper", "optimal_lower", "optimal_upper", "bound", "slack", "beta_float"))}
 	for a, algorithm := range s.Design.Algorithms {
 		bounds := s.Bounds(a)
 		add := func(level string, scopes ...summary.Scope) {
@@ -49,6 +50,9 @@ func detailCells(s *summary.Summary, scope summary.Scope, algorithm, beta int, b
 		if row = append(row, Cell{}); !math.IsNaN(value) {
 			row[len(row)-1].Text = strconv.FormatFloat(value, 'g', 10, 64)
 		}
+	}
+	if row = append(row, Cell{}); beta != summary.EveryBeta {
+		row[len(row)-1].Text = results.FloatText(s.Design.Betas[beta])
 	}
 	return row
 }

@@ -47,10 +47,10 @@ func (f *file) parseDelimited(text string) (drafts []draft, isTable bool, err er
 	if f.Delimiter != "" {
 		delimiters = []rune(f.Delimiter)
 	}
-	var best layout
+	var best frame
 	var chosen rune
 	for _, delimiter := range delimiters {
-		if found := f.findLayout(f.rows(text, delimiter)); found.merit > best.merit {
+		if found := f.findFrame(f.rows(text, delimiter), delimiter == ' ' || delimiter == '\t'); found.merit > best.merit {
 			best, chosen = found, delimiter
 		}
 	}
@@ -79,8 +79,8 @@ func (f *file) rows(text string, delimiter rune) iter.Seq[row] {
 			line, _ := reader.FieldPos(0)
 			r, blank := newRow(cells, line)
 			// An unclosed quote swallows the rest of the file, and its jobs with it.
-			if slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, "\n") }) &&
-				reader.InputOffset() == int64(len(text)) && strings.Count(text, `"`)%2 == 1 {
+			if reader.InputOffset() == int64(len(text)) && strings.Count(text, `"`)%2 == 1 &&
+				slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, "\n") }) {
 				r.err = f.errorf(r.line, "a quote is never closed")
 			}
 			if !blank && !yield(r) {

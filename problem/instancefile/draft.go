@@ -12,19 +12,27 @@ import (
 
 // A draft is an instance as a parser found it, before its numbers are read.
 type draft struct {
-	name                      string
-	line                      int32
-	period, maintenance, beta token
-	declared                  token // the number of jobs, if the file states it
-	times                     []token
-	copies                    []token  // empty, or one for each time
-	jobNames                  []string // empty, or one for each time
+	name     string
+	line     int32
+	values   [roles - periodRole]value
+	timesIn  heading // for its unit
+	times    []token
+	copies   []token  // empty, or one for each time
+	jobNames []string // empty, or one for each time
 }
+
+// A value holds for a whole instance.
+type value struct {
+	token
+	under heading
+}
+
+func (d *draft) value(r role) *value { return &d.values[r-periodRole] }
 
 func tokensOf(drafts []draft) iter.Seq[token] {
 	return func(yield func(token) bool) {
 		for _, d := range drafts {
-			for _, tokens := range [][]token{{d.period, d.maintenance, d.beta}, d.times} {
+			for _, tokens := range [][]token{{d.value(periodRole).token, d.value(maintenanceRole).token, d.value(betaRole).token}, d.times} {
 				for _, t := range tokens {
 					if !yield(t) {
 						return
@@ -36,9 +44,17 @@ func tokensOf(drafts []draft) iter.Seq[token] {
 }
 
 func (f *file) build(drafts []draft) ([]problem.Instance, error) {
+	for i := range drafts {
+		for r := periodRole; r < roles; r++ {
+			if own := drafts[i].value(r); own.text == "" {
+				*own = f.stated[r]
+			}
+		}
+	}
 	if err := f.settleDecimal(tokensOf(drafts)); err != nil {
 		return nil, err
 	}
+	f.settleFloats(tokensOf(drafts))
 	instances := make([]problem.Instance, len(drafts))
 	for i, d := range drafts {
 		if d.name == "" {
@@ -55,20 +71,26 @@ func (f *file) build(drafts []draft) ([]problem.Instance, error) {
 }
 
 func (f *file) instance(d draft) (problem.Instance, error) {
+	kinds := int64(len(d.times))
 	if len(d.copies) > 0 {
 		if err := f.repeat(&d); err != nil {
 			return problem.Instance{}, err
 		}
 	}
-	if d.declared.text != "" {
-		if declared, err := f.count(d.declared, "n"); err != nil || declared != int64(len(d.times)) {
-			return problem.Instance{}, cmp.Or(err, f.errorf(d.declared.line, "n is %d, but there are %d jobs", declared, len(d.times)))
+	if stated := d.value(declaredRole); stated.text != "" {
+		if declared, err := f.count(stated.token, "n"); err != nil || declared != int64(len(d.times)) && declared != kinds {
+			return problem.Instance{}, cmp.Or(err, f.errorf(stated.line, "n is %d, but there are %d jobs", declared, len(d.times)))
+		}
+	}
+	if stated := d.value(machinesRole); stated.text != "" {
+		if machines, err := f.count(stated.token, "the number of machines"); err != nil || machines != problem.Machines {
+			return problem.Instance{}, cmp.Or(err, f.errorf(stated.line, "the file is for %d machines, but ratiolab schedules two", machines))
 		}
 	}
 	jobs := make([]problem.Fraction, len(d.times))
 	for j, t := range d.times {
 		var err error
-		if jobs[j], err = f.number(t, "a job's time"); err != nil {
+		if jobs[j], err = f.time(t, "a job's time"); err != nil {
 			return problem.Instance{}, err
 		}
 	}
@@ -84,7 +106,7 @@ func (f *file) instance(d draft) (problem.Instance, error) {
 		d.line = d.times[fault.Job].line
 	}
 	if err != nil {
-		return problem.Instance{}, f.errorf(d.line, "%w", err)
+		return problem.Instance{}, f.errorf(d.line, "%w", offerRounding(err, slices.ContainsFunc(jobs, func(job problem.Fraction) bool { return job.Den() > 1 })))
 	}
 	return in, nil
 }
@@ -94,10 +116,10 @@ func (f *file) calendar(d draft) (period, maintenance problem.Fraction, err erro
 	switch {
 	case f.Period != nil:
 		period = *f.Period
-	case d.period.text == "":
+	case d.value(periodRole).text == "":
 		err = f.errorf(d.line, "no period is given; supply it with --period")
 	default:
-		period, err = f.number(d.period, "the period")
+		period, err = f.inUnitOfTimes(d, periodRole, "the period")
 	}
 	var beta problem.Fraction
 	switch {
@@ -106,11 +128,11 @@ func (f *file) calendar(d draft) (period, maintenance problem.Fraction, err erro
 		return period, *f.Maintenance, nil
 	case f.Beta != nil:
 		beta = *f.Beta
-	case d.maintenance.text != "":
-		maintenance, err = f.number(d.maintenance, "the maintenance time")
+	case d.value(maintenanceRole).text != "":
+		maintenance, err = f.inUnitOfTimes(d, maintenanceRole, "the maintenance time")
 		return period, maintenance, err
-	case d.beta.text != "":
-		beta, err = f.number(d.beta, "beta")
+	case d.value(betaRole).text != "":
+		beta, err = f.number(d.value(betaRole).token, "beta")
 	default:
 		err = f.errorf(d.line, "no maintenance time is given; supply it with --maintenance or --beta")
 	}
@@ -120,6 +142,23 @@ func (f *file) calendar(d draft) (period, maintenance problem.Fraction, err erro
 		}
 	}
 	return period, maintenance, err
+}
+
+func (f *file) inUnitOfTimes(d draft, r role, what string) (problem.Fraction, error) {
+	v := d.value(r)
+	time, err := f.time(v.token, what)
+	if err != nil {
+		return time, err
+	}
+	factor, err := v.under.inUnitOf(d.timesIn)
+	if err == nil && factor != problem.Whole(1) {
+		f.notef(v.line, "converted %q to the unit of %q", v.under.text, d.timesIn.text)
+		time, err = time.Mul(factor)
+	}
+	if err != nil {
+		return time, f.errorf(v.line, "%w", err)
+	}
+	return time, nil
 }
 
 // repeat writes out the copies, once it knows that their sum is within the limit.

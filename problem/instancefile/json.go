@@ -2,180 +2,214 @@ package instancefile
 
 import (
 	"cmp"
-	"encoding/json"
-	"errors"
-	"io"
-	"regexp"
+	"slices"
 	"strings"
-	"unicode"
 )
 
-// jsonStart does not match a title in brackets.
-var jsonStart = regexp.MustCompile(`^(\{|\[\s*[\]{"\d\[-])`)
+// ownKeys are those that ratiolab itself writes beside an instance.
+var ownKeys = []string{"family", "instance", "algorithm", "epsilon", "makespan", "value", "optimum", "examined", "ratio", "supremum"}
 
-// A jsonReader walks the tokens itself, to know each number's line and to
-// notice a key that is given twice.
-type jsonReader struct {
-	*file
-	decoder *json.Decoder
-	text    string
-	offset  int
-	line    int32
-}
-
-// parseJSON reads a run of values: instances, arrays of them, or arrays of times.
-func (f *file) parseJSON(text string) ([]draft, error) {
-	r := &jsonReader{file: f, decoder: json.NewDecoder(strings.NewReader(text)), text: text, line: 1}
-	r.decoder.UseNumber()
-	var drafts []draft
-	for end := int64(len(strings.TrimRightFunc(text, unicode.IsSpace))); r.decoder.InputOffset() < end; {
-		first, err := r.next()
-		if err != nil {
-			return nil, err
+// parseJSON reads a run of values: instances, jobs, arrays of either, or arrays of times.
+func (f *file) parseJSON(text string) (drafts []draft, err error) {
+	values, err := f.readNodes(text)
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(values, func(n node) bool { return !isJob(n) }) {
+		values = []node{{token: values[0].token, opener: '[', nodes: values}} // a job on each line
+	}
+	for _, n := range values {
+		objects := []node{n}
+		_, isList := n.asList()
+		switch {
+		case n.opener == 0:
+			return nil, f.errorf(n.line, "expected an instance in braces, found %.40q", n.text)
+		case isList || len(n.nodes) > 0 && n.opener == '[' && isJob(n.nodes[0]):
+			n.key = "jobs"
+			objects = []node{{token: n.token, opener: '{', nodes: []node{n}}}
+		case n.opener == '[' && (len(n.scalars) > 0 || slices.ContainsFunc(n.nodes, func(n node) bool { return n.opener == '[' })):
+			return nil, f.errorf(n.line, `the array holds further arrays, or mixes times and instances; write each instance as {"jobs": [13, 8, 21]}`)
+		case n.opener == '[':
+			objects = n.nodes
 		}
-		switch first {
-		case json.Delim('{'):
-			err = r.instance(&drafts)
-		case json.Delim('['):
-			err = r.array(&drafts)
-		default:
-			err = r.errorf(r.line, "expected an instance in braces, found %.40v", first)
-		}
-		if err != nil {
-			return nil, err
+		for _, object := range objects {
+			more, err := f.jsonInstance(object)
+			if drafts = append(drafts, more...); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return drafts, nil
 }
 
-func (r *jsonReader) next() (json.Token, error) {
-	next, err := r.decoder.Token()
-	return next, r.located(err)
+// isJob reports whether an object is a row of a table, with one time.
+func isJob(n node) bool {
+	return n.opener == '{' && !slices.ContainsFunc(n.nodes, func(field node) bool { return field.opener != 0 }) &&
+		slices.ContainsFunc(n.nodes, func(field node) bool { h := headingOf(field.key); return h.role == timeRole && h.name != "jobs" })
 }
 
-// located brings the line up to date, and puts it on an error of the decoder.
-func (r *jsonReader) located(err error) error {
-	offset := int(r.decoder.InputOffset())
-	r.line += int32(strings.Count(r.text[r.offset:offset], "\n"))
-	r.offset = offset
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return r.errorf(r.line, "the JSON ends in the middle of a value")
+// jsonInstance makes a table of an object's lists, and takes its single values as settings.
+func (f *file) jsonInstance(object node) ([]draft, error) {
+	t := table{line: object.line, lists: true}
+	var settings draft
+	for i, field := range object.nodes {
+		h := headingOf(field.key)
+		if h.role != noRole && slices.ContainsFunc(object.nodes[:i], func(other node) bool {
+			return other.key == field.key || h.name != "t" && strings.EqualFold(other.key, field.key)
+		}) {
+			return nil, f.errorf(field.line, "the key %q is given twice", field.key)
+		}
+		cells, isList := field.asList()
+		// R writes a single value as a list of one.
+		if isList && len(cells) == 1 && (h.role >= instanceRole || h.name == "name") {
+			field.token, field.opener = cells[0], 0
+		}
+		var err error
+		switch {
+		case field.opener == 0:
+			err = f.jsonSetting(&settings, h, field.token)
+		case isList && (len(cells) > 0 || h.role == timeRole):
+			t.columns = append(t.columns, &tableColumn{heading: h, cells: cells})
+		case field.opener == '[' && h.role == timeRole || fold(field.key) == "items" || fold(field.key) == "tasks":
+			t.lists = false
+			err = f.addRecords(&t, field)
+		default:
+			err = f.passOverNested(field)
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
-	if err != nil {
-		return r.errorf(r.line, "bad JSON: %w", err)
+	if err := f.evenOut(&t); err != nil {
+		return nil, err
+	}
+	drafts, err := f.draftsOf(t)
+	for i := range drafts {
+		drafts[i].name, drafts[i].line = cmp.Or(drafts[i].name, settings.name), object.line
+		for r := periodRole; r < roles; r++ {
+			if own := drafts[i].value(r); own.text == "" {
+				*own = *settings.value(r)
+			}
+		}
+	}
+	return drafts, err
+}
+
+func (f *file) jsonSetting(settings *draft, h heading, t token) error {
+	if h.name == "jobs" {
+		h.role = declaredRole
+	}
+	switch {
+	case t.text == "":
+	case h.name == "name" || h.role == instanceRole && settings.name == "" && !isNumber(t.text):
+		settings.name = t.text
+	case h.role >= periodRole:
+		setting, unused := settings.value(h.role), value{t, h}
+		if setting.text == "" || h.rank < setting.under.rank {
+			*setting, unused = unused, *setting
+		}
+		if unused.text != "" && unused.text != setting.text {
+			return f.errorf(t.line, "the keys %q and %q mean the same, but their values differ", setting.under.text, unused.under.text)
+		}
+		return f.refuseCommas(t)
+	case !isNumber(t.text) || slices.Contains(ownKeys, h.name):
+	case lookalikes[machinesRole].MatchString(h.name):
+		return f.errorf(t.line, `the key %q is not used, but may be the number of machines; if so rename it to "machines", and otherwise remove it`, h.text)
+	default:
+		f.notef(t.line, "the number under the key %q is not used", h.text)
 	}
 	return nil
 }
 
-// each calls visit with the first token of each element, up to the closing delimiter.
-func (r *jsonReader) each(visit func(json.Token) error) error {
-	for {
-		first, err := r.next()
-		if err != nil || first == json.Delim(']') || first == json.Delim('}') {
-			return err
-		}
-		if err := visit(first); err != nil {
-			return err
+func (f *file) refuseCommas(tokens ...token) error {
+	for _, t := range tokens {
+		if strings.Contains(t.text, ",") {
+			return f.errorf(t.line, "%.40q is not a JSON number; write it with a decimal point and no commas", t.text)
 		}
 	}
+	return nil
 }
 
-func (r *jsonReader) array(drafts *[]draft) error {
-	list, before := draft{line: r.line}, len(*drafts)
-	err := r.each(func(first json.Token) error {
-		if first == json.Delim('{') {
-			return r.instance(drafts)
+// passOverNested notes the numbers in a part that is not used, unless they may matter.
+func (f *file) passOverNested(n node) error {
+	var walk func(node) error
+	walk = func(inner node) error {
+		if inner.opener == 0 && isNumber(inner.text) && headingOf(inner.key).role == machinesRole {
+			return f.errorf(inner.line, "%q stands inside %q, where it is not used; move it beside the jobs", inner.key, n.key)
 		}
-		return r.job(&list, first)
-	})
-	if err == nil && len(list.times) > 0 {
-		if *drafts = append(*drafts, list); len(*drafts) > before+1 {
-			return r.errorf(list.line, "the array mixes times and instances")
+		if isNumber(inner.text) || len(inner.scalars) > 0 && isNumber(inner.scalars[0].text) {
+			f.notef(n.line, "the numbers under the key %q are not used", n.key)
 		}
-	}
-	return err
-}
-
-func (r *jsonReader) instance(drafts *[]draft) error {
-	d := draft{line: r.line}
-	err := r.object(map[string]func(json.Token) error{
-		"name":        r.scalarInto("name", func(t token) { d.name = t.text }),
-		"period":      r.scalarInto("period", func(t token) { d.period = t }),
-		"maintenance": r.scalarInto("maintenance", func(t token) { d.maintenance = t }),
-		"beta":        r.scalarInto("beta", func(t token) { d.beta = t }),
-		"jobs":        r.arrayOf("jobs", func(first json.Token) error { return r.job(&d, first) }),
-		"job_names":   r.arrayOf("job_names", r.scalarInto("a job's name", func(t token) { d.jobNames = append(d.jobNames, t.text) })),
-	})
-	if err == nil && len(d.times) == 0 {
-		return r.errorf(d.line, `there are no jobs: the key "jobs" needs a list of times`)
-	}
-	*drafts = append(*drafts, d)
-	return err
-}
-
-// object hands the value of each known key to its reader, and skips the others.
-func (r *jsonReader) object(readers map[string]func(json.Token) error) error {
-	return r.each(func(first json.Token) error {
-		key, _ := first.(string)
-		key = strings.ToLower(strings.TrimSpace(key))
-		read, known := readers[key]
-		if !known {
-			return r.located(r.decoder.Decode(new(json.RawMessage)))
-		}
-		if read == nil {
-			return r.errorf(r.line, "the key %q is given twice", key)
-		}
-		readers[key] = nil
-		value, err := r.next()
-		if err != nil || value == nil {
-			return err
-		}
-		return read(value)
-	})
-}
-
-// job reads a time, or an object with a name and a time.
-func (r *jsonReader) job(d *draft, first json.Token) error {
-	time := token{line: r.line}
-	read := r.scalarInto("a job's time", func(t token) { time = t })
-	var err error
-	if first == json.Delim('{') {
-		d.jobNames = append(d.jobNames, "")
-		err = r.object(map[string]func(json.Token) error{
-			"time": read,
-			"name": r.scalarInto("a job's name", func(t token) { d.jobNames[len(d.jobNames)-1] = t.text }),
-		})
-	} else {
-		err = read(first)
-	}
-	d.times = append(d.times, time)
-	return cmp.Or(err, r.countJobs(r.line, 1))
-}
-
-func (r *jsonReader) arrayOf(what string, element func(json.Token) error) func(json.Token) error {
-	return func(first json.Token) error {
-		if first != json.Delim('[') {
-			return r.errorf(r.line, "%s must be a list in brackets, not %.40v", what, first)
-		}
-		return r.each(element)
-	}
-}
-
-func (r *jsonReader) scalarInto(what string, store func(token)) func(json.Token) error {
-	return func(value json.Token) error {
-		switch text := value.(type) {
-		case json.Number:
-			store(token{string(text), r.line})
-		case string:
-			if what != "name" && what != "a job's name" && strings.Contains(text, ",") {
-				return r.errorf(r.line, "%s: %.40q is not a JSON number; write it with a decimal point and no commas", what, text)
+		for _, deeper := range inner.nodes {
+			if err := walk(deeper); err != nil {
+				return err
 			}
-			store(token{text, r.line})
-		case nil:
-			return r.errorf(r.line, "%s is null", what)
-		default:
-			return r.errorf(r.line, "%s must be a number or text, not %v", what, value)
 		}
 		return nil
 	}
+	if headingOf(n.key).role == machinesRole && len(n.nodes) > 0 && n.nodes[0].opener != '[' {
+		return f.errorf(n.line, "%q must be the number of machines", n.key)
+	}
+	return walk(n)
+}
+
+// addRecords adds a column for each key of a list of jobs.
+func (f *file) addRecords(t *table, list node) error {
+	if len(list.scalars) > 0 || slices.ContainsFunc(list.nodes, func(n node) bool { return n.opener != '{' }) {
+		return f.errorf(list.line, `%q must be a flat list of times, or of jobs such as {"name": "saw", "time": 6}`, list.key)
+	}
+	byKey := map[string]*tableColumn{}
+	for row, job := range list.nodes {
+		for _, field := range job.nodes {
+			if byKey[field.key] == nil {
+				if (len(t.columns)+1)*len(list.nodes) > maxCells {
+					return f.errorf(field.line, "the jobs have more than the limit of %d values", maxCells)
+				}
+				byKey[field.key] = &tableColumn{heading: headingOf(field.key), cells: make([]token, len(list.nodes))}
+				for row, job := range list.nodes {
+					byKey[field.key].cells[row].line = job.line
+				}
+				t.columns = append(t.columns, byKey[field.key])
+			}
+			if cell := &byKey[field.key].cells[row]; cell.text != "" {
+				return f.errorf(field.line, "the key %q is given twice", field.key)
+			} else if *cell = field.token; field.opener != 0 {
+				if err := f.passOverNested(field); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// evenOut keeps the lists that are as long as the times.
+func (f *file) evenOut(t *table) error {
+	at := slices.IndexFunc(t.columns, func(c *tableColumn) bool { return f.Column == "" && c.role == timeRole || f.chooses(c.heading, -2) })
+	if at < 0 && t.lists && len(t.columns) != 1 || len(t.columns) == 0 || len(t.columns[max(at, 0)].cells) == 0 {
+		return f.errorf(t.line, `there are no jobs: the key "jobs" needs a list of times`)
+	}
+	times := t.columns[max(at, 0)]
+	t.rows = len(times.cells)
+	var kept []*tableColumn
+	for _, c := range t.columns {
+		if empty := slices.IndexFunc(c.cells, func(cell token) bool { return cell.text == "" }); c == times && empty >= 0 {
+			return f.errorf(c.cells[empty].line, "a job's time is null or missing")
+		}
+		if c.role != noRole && c.role != jobNameRole && c.role != instanceRole || at < 0 && c.mostly(isNumber) {
+			if err := f.refuseCommas(c.cells...); err != nil {
+				return err
+			}
+		}
+		switch {
+		case len(c.cells) == t.rows:
+			kept = append(kept, c)
+		case c.role != noRole || lookalikes[machinesRole].MatchString(c.name):
+			return f.errorf(t.line, "%q has %d values, but %q has %d", c.text, len(c.cells), times.text, t.rows)
+		case c.mostly(isNumber):
+			f.notef(t.line, "the numbers under the key %q are not used", c.text)
+		}
+	}
+	t.columns = kept
+	return nil
 }

@@ -26,13 +26,24 @@ var (
 )
 
 func isDigits(text string) bool {
-	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+	for i := range len(text) {
+		if text[i]-'0' > 9 {
+			return false
+		}
+	}
+	return text != ""
+}
+
+// isSimple spares the usual number all patterns.
+func isSimple(text string) bool {
+	whole, decimals, hasPoint := strings.Cut(text, ".")
+	return isDigits(whole) && (!hasPoint || isDigits(decimals))
 }
 
 // plain removes what cannot change a number's value: wide digits, spaces
 // between thousands, and the marks with which spreadsheets force text.
 func plain(text string) string {
-	if isDigits(text) {
+	if isSimple(text) {
 		return text
 	}
 	text = strings.Trim(strings.TrimPrefix(width.Fold.String(text), `="`), `"'`)
@@ -43,7 +54,7 @@ func plain(text string) string {
 	return text
 }
 
-func isNumber(text string) bool { return isDigits(text) || numberLike.MatchString(plain(text)) }
+func isNumber(text string) bool { return isSimple(text) || numberLike.MatchString(plain(text)) }
 
 // settleDecimal sets f.Decimal from the numbers that can be read in one way
 // only. It fails if there are none and some number can be read in two.
@@ -53,6 +64,9 @@ func (f *file) settleDecimal(tokens iter.Seq[token]) error {
 	}
 	var point, comma, doubtful token
 	for t := range tokens {
+		if isDigits(t.text) || point.text != "" && isSimple(t.text) {
+			continue
+		}
 		text := plain(t.text)
 		commas, points := strings.Count(text, ","), strings.Count(text, ".")
 		switch {
@@ -77,21 +91,28 @@ func (f *file) settleDecimal(tokens iter.Seq[token]) error {
 	return nil
 }
 
-// number reads a token once the decimal mark is settled. what names it in an error.
-func (f *file) number(t token, what string) (problem.Fraction, error) {
-	text := plain(t.text)
-	switch {
-	case !strings.ContainsAny(text, ".,"):
+// withPoint drops marks between thousands, and makes the decimal mark a point.
+func (f *file) withPoint(text string) (_ string, fits bool) {
+	switch text = plain(text); {
 	case f.Decimal == "comma" && strings.Contains(text, ".") && !pointGroups.MatchString(text):
-		return problem.Fraction{}, f.errorf(t.line, "%s: %.40q is not a number with a decimal comma", what, t.text)
+		return text, false
 	case f.Decimal == "comma":
 		text = strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
-	case commaGroups.MatchString(text):
+	case strings.Contains(text, ",") && commaGroups.MatchString(text):
 		text = strings.ReplaceAll(text, ",", "")
 	}
-	value, err := problem.ParseFraction(text)
+	return text, true
+}
+
+// number reads a token once the decimal mark is settled. what names it in an error.
+func (f *file) number(t token, what string) (problem.Fraction, error) {
+	text, fits := f.withPoint(t.text)
+	if !fits {
+		return problem.Fraction{}, f.errorf(t.line, "%s: %.40q is not a number with a decimal comma", what, t.text)
+	}
+	value, err := f.exactly(text)
 	if err != nil {
-		return problem.Fraction{}, f.errorf(t.line, "%s: %w", what, err)
+		return value, f.errorf(t.line, "%s: %w", what, cmp.Or(f.cellFaults[t.text], offerRounding(err, significantDigits(text) > 0)))
 	}
 	return value, nil
 }

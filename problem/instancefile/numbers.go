@@ -2,144 +2,133 @@ package instancefile
 
 import (
 	"cmp"
-	"math"
-	"regexp"
+	"errors"
+	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 )
 
-// parseNumbers reads the formats that have no header: a list, or a bin-packing file.
+// parseNumbers reads the files that are bare numbers in some layout.
 func (f *file) parseNumbers(text string) ([]draft, error) {
-	tokens, err := f.tokenise(text)
+	tokens, title, err := f.tokenise(text)
 	if err != nil || len(tokens) == 0 {
 		return nil, err
 	}
+	if f.Format == CMax || f.Format == "" && cmaxHeader.MatchString(tokens[0].text) {
+		f.found = CMax
+		return f.parseCMax(tokens)
+	}
 	if f.Format == ORLibrary || f.Format == "" && len(tokens) > 4 && isDigits(tokens[0].text) && !isNumber(tokens[1].text) &&
 		tokens[0].line < tokens[1].line && tokens[2].line == tokens[3].line {
+		f.found = ORLibrary
 		return f.parseORLibrary(tokens)
 	}
 	if err := f.settleDecimal(slices.Values(tokens)); err != nil {
 		return nil, err
 	}
-	format := f.Format
-	if format == "" {
-		if format, err = f.detect(tokens); err != nil {
+	if len(tokens) > 1 && tokens[0].text == "0" && tokens[1].line > tokens[0].line && f.Format == "" && !sharesLine(tokens) && !strings.Contains(text, ",") {
+		f.notef(tokens[0].line, `passed over "0", the header that pandas gives a column without a name`)
+		tokens, f.Format = tokens[1:], List
+	}
+	if f.found = f.Format; f.Format == "" {
+		if f.found, err = f.detect(tokens); err != nil {
 			return nil, err
 		}
 	}
-	d, err := f.arrange(format, tokens)
-	return []draft{d}, err
-}
-
-// tokenise splits the text into words, passing over comments and a title.
-func (f *file) tokenise(text string) ([]token, error) {
-	commasSplit, err := f.commasSplit(text)
-	if err != nil {
-		return nil, err
-	}
-	f.semicolons = strings.Contains(text, ";")
-	isGap := func(r rune) bool {
-		return r == ' ' || r == '\t' || r == '\n' || r == ';' || r == '\u3000' || r == ',' && commasSplit ||
-			f.Delimiter != "" && string(r) == f.Delimiter
-	}
-	var tokens []token
-	var number int32
-	for line := range strings.Lines(text) {
-		number++
-		line, _, _ = strings.Cut(line, "#")
-		if len(tokens) == 0 && isTitle(line) {
-			f.notef(number, "passed over the title %.60q", strings.TrimSpace(line))
-			continue
+	drafts := []draft{{line: tokens[0].line, times: tokens}}
+	if at := slices.IndexFunc(layouts, func(l layout) bool { return l.format == f.found }); at >= 0 {
+		blocks, err := f.cut(layouts[at], tokens)
+		if err != nil {
+			return nil, err
 		}
-		for word := range strings.FieldsFuncSeq(line, isGap) {
-			if word = strings.Trim(strings.TrimSpace(word), `"`); word != "" {
-				tokens = append(tokens, token{word, number})
-			}
-			// Pairs of size and count take two words for a job.
-			if len(tokens) > 2*MaxJobs+2 {
-				return nil, f.countJobs(number, math.MaxInt64)
-			}
+		if len(blocks) > 1 && blocks[1].name != "" {
+			blocks[0].name = cmp.Or(blocks[0].name, title.text)
+		}
+		if drafts, err = f.arrange(layouts[at], tokens, blocks); err != nil {
+			return nil, err
 		}
 	}
-	return tokens, nil
-}
-
-// isTitle is false for a mistyped number, which must not vanish as a title.
-func isTitle(line string) bool {
-	first := strings.IndexFunc(line, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
-	return first >= 0 && !unicode.IsDigit([]rune(line[first:min(first+4, len(line))])[0]) && twoLetters.MatchString(line)
-}
-
-var twoLetters = regexp.MustCompile(`\pL\pL|^\W*\pL\W*$`)
-
-// commasSplit decides whether commas stand between numbers or inside them.
-func (f *file) commasSplit(text string) (bool, error) {
-	if f.Delimiter != "" || f.Decimal == "comma" || !strings.Contains(text, ",") {
-		return f.Delimiter == ",", nil
-	}
-	var doubtful token
-	var number int32
-	for line := range strings.Lines(text) {
-		number++
-		if line, _, _ = strings.Cut(line, "#"); isTitle(line) {
-			continue
-		}
-		words := strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || r == ';' })
-		for _, word := range words {
-			switch commas := strings.Count(word, ","); {
-			case commas == 0 || word[0] == '"' && word[len(word)-1] == '"' && strings.Count(word, `"`) == 2:
-			case word[0] == ',' || word[len(word)-1] == ',' || !commaGroups.MatchString(word) && !pointGroups.MatchString(word) && (commas > 1 || strings.Contains(word, ".")):
-				return true, nil
-			case len(words) == 1 && !strings.Contains(line, ";"):
-				doubtful = cmp.Or(doubtful, token{word, number})
-			}
+	for _, d := range drafts {
+		if err := f.countJobs(d.line, int64(len(d.times))); err != nil {
+			return nil, err
 		}
 	}
-	if doubtful.text != "" && f.Decimal == "" && (f.Format == "" || f.Format == List || f.Format == CountedList) {
-		return false, f.errorf(doubtful.line, "%.40q may be one number or several; settle it with --decimal comma (decimals), --decimal point (thousands) or --delimiter , (several)", doubtful.text)
-	}
-	return false, nil
+	return drafts, nil
 }
 
-// detect tells a list from the formats that start with a count. It never picks
-// one where another fits too.
+// detect returns the one format that accounts for all tokens, and leaves all that do in f.fits.
 func (f *file) detect(tokens []token) (Format, error) {
-	first, rest := tokens[0], int64(len(tokens)-1)
-	declared, err := f.count(first, "")
-	if rest < 2 || err != nil {
-		return List, nil
+	shape := shapeOf(tokens)
+	var choices []string
+	var withPeriod []Format
+	for _, l := range layouts {
+		// With as many machines as jobs, their order makes no difference.
+		if !f.plausible(l, tokens, shape) || l.format == MachinesSecond && slices.Contains(f.fits, MachinesFirst) {
+			continue
+		}
+		f.fits, choices = append(f.fits, l.format), append(choices, fmt.Sprintf("--input-format %s (%s)", l.format, l.order))
+		if l.has(periodRole) {
+			withPeriod = append(withPeriod, l.format)
+		}
 	}
-	headed := tokens[2].line > first.line
-	format, items := BinPacking, rest-1
-	if headed && inPairs(tokens[2:]) && (declared != items || tokens[1].line < tokens[2].line && declared == items/2) {
-		format, items = CuttingStock, items/2
+	// Without a period from elsewhere, only a layout that has one gives an instance.
+	lacksPeriod := f.Period == nil && f.stated[periodRole].text == ""
+	if lacksPeriod && len(withPeriod) == 1 {
+		f.fits = withPeriod
+		return withPeriod[0], nil
 	}
-	// A count that is slightly off is more likely a damaged file than a job.
-	nearly := max(declared-items, items-declared) <= items/5+min(items/3, 2)
-	switch {
-	case f.Period == nil && (headed || declared == items):
-		return format, nil
-	case !headed:
-	case nearly && f.isLargest(tokens[1], tokens[2:]):
-		return "", f.errorf(first.line, "%s and %s may be a count and a capacity, or two jobs; settle it with --input-format %s or --input-format list", first.text, tokens[1].text, format)
-	case declared == rest && tokens[1].line > first.line:
-		return "", f.errorf(first.line, "%s may be the number of jobs or a job; settle it with --input-format counted or --input-format list", first.text)
+	if len(f.fits) == 0 || lacksPeriod && len(withPeriod) == 0 && f.fits[0] == CountedList && shape == column {
+		if err := f.refuseUnknownStructure(tokens, shape, lacksPeriod); err != nil {
+			return "", err
+		} else if slices.Equal(f.fits, []Format{BinPacking}) {
+			return f.fits[0], nil
+		}
 	}
-	if headed && inPairs(tokens) {
-		return "", f.errorf(first.line, "every line has two numbers; name the column of times with --column 2, or take them all with --input-format list")
+	if shape != irregular && !slices.ContainsFunc(tokens, func(t token) bool { return isName(t.text) }) || len(f.fits) == 0 {
+		f.fits, choices = append(f.fits, List), append(choices, "--input-format list (all are jobs)")
 	}
-	return List, nil
+	if len(f.fits) > 1 {
+		return "", f.errorf(tokens[0].line, "the numbers %w, so some may be a count, a period or a number of machines; choose %s", errAmbiguous, strings.Join(choices, " or "))
+	}
+	return f.fits[0], nil
 }
 
-// inPairs reports whether every line has exactly two tokens.
-func inPairs(tokens []token) bool {
-	for i := 1; i < len(tokens); i++ {
-		if (tokens[i].line == tokens[i-1].line) != (i%2 == 1) {
+var errAmbiguous = errors.New("fit several layouts")
+
+// fewMachines are believed even where there are fewer jobs.
+const fewMachines = 10
+
+// plausible reports whether a layout fits the counts, the lines and the values.
+func (f *file) plausible(l layout, tokens []token, shape shape) bool {
+	blocks, err := f.cut(l, tokens)
+	if err != nil || len(tokens) < 3 || len(blocks) == 1 && blocks[0].name != "" {
+		return false
+	}
+	startsLine := func(at int) bool { return at == len(tokens) || tokens[at].line > tokens[at-1].line }
+	for i, b := range blocks {
+		ownLine := tokens[b.start].line == tokens[b.end-1].line && b.last-b.first > 2
+		aligned := startsLine(b.first) && startsLine(b.last)
+		if !aligned && !ownLine && (shape == irregular || len(blocks) > 1) {
+			return false
+		}
+		for at := b.first; len(l.job) > 1 && at < b.last; at++ {
+			if startsLine(at) != ((at-b.first)%2 == 0) {
+				return false
+			}
+		}
+		// In a plain column, counts often lead from one to the next by chance.
+		apart := i == 0 || b.name != "" || shape != column || tokens[b.start].line-tokens[b.start-1].line > tokens[b.start+1].line-tokens[b.start].line
+		repeats := b.last-b.first > 1 && slices.EqualFunc(tokens[b.start:b.first], tokens[blocks[0].start:blocks[0].first], func(a, b token) bool { return a.text == b.text })
+		if !apart && !repeats && !(l.has(periodRole) && b.last-b.first > 2 && blocks[i-1].last-blocks[i-1].first > 2) {
 			return false
 		}
 	}
-	return len(tokens)%2 == 0
+	drafts, err := f.arrange(l, tokens, blocks)
+	return err == nil && !slices.ContainsFunc(drafts, func(d draft) bool {
+		machines, err := f.count(d.value(machinesRole).token, "")
+		return l.has(machinesRole) && (err != nil || machines < 1 || machines > max(int64(len(d.times)), fewMachines)) ||
+			l.has(periodRole) && !f.isLargest(d.value(periodRole).token, d.times)
+	})
 }
 
 func (f *file) isLargest(candidate token, others []token) bool {
@@ -148,31 +137,4 @@ func (f *file) isLargest(candidate token, others []token) bool {
 		value, _ := f.number(t, "")
 		return value.Cmp(limit) > 0
 	})
-}
-
-// arrange gives each token its role in the format, and checks the declared count.
-func (f *file) arrange(format Format, tokens []token) (draft, error) {
-	d := draft{line: tokens[0].line, times: tokens}
-	if format == List {
-		return d, f.countJobs(0, int64(len(tokens)))
-	}
-	d.times = tokens[1:]
-	if format != CountedList && len(d.times) > 0 {
-		d.period, d.times = d.times[0], d.times[1:]
-	}
-	if format == CuttingStock {
-		pairs := d.times
-		if len(pairs)%2 == 1 {
-			return d, f.errorf(pairs[len(pairs)-1].line, "the last size has no count")
-		}
-		d.times = nil
-		for pair := range slices.Chunk(pairs, 2) {
-			d.times, d.copies = append(d.times, pair[0]), append(d.copies, pair[1])
-		}
-	}
-	declared, err := f.count(tokens[0], "the count")
-	if err == nil && declared != int64(len(d.times)) {
-		err = f.errorf(d.line, "read as %s, the file declares %d sizes but has %d; if all its numbers are jobs, use --input-format list with --period", format, declared, len(d.times))
-	}
-	return d, cmp.Or(err, f.countJobs(0, int64(len(d.times))))
 }

@@ -1,6 +1,7 @@
 package instancefile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -15,41 +16,78 @@ import (
 )
 
 // Load reads the instances of files, globs and folders, in the order given and
-// then by name. The path "-" stands for stdin.
+// then by name. The path "-" stands for stdin. The files of a folder or a glob
+// can settle each other's layout.
 func Load(paths []string, stdin io.Reader, options Options) ([]problem.Instance, error) {
-	var all []problem.Instance
+	var all []*reading
+	peers := map[string][]*reading{}
 	for _, path := range paths {
 		names, err := expand(path, options.Note)
 		if err != nil {
 			return nil, err
 		}
+		// A shell has expanded a glob into single files.
+		if names[0] == path && path != "-" {
+			path = filepath.Dir(path)
+		}
 		for _, name := range names {
-			instances, err := readPath(name, stdin, options)
-			if err != nil {
-				return nil, err
+			r := readPath(name, stdin, options)
+			if r.err != nil && r.data == nil {
+				return nil, r.err
 			}
-			all = append(all, instances...)
+			if all = append(all, r); len(r.fits) > 0 {
+				peers[filepath.Clean(path)] = append(peers[filepath.Clean(path)], r)
+			}
 		}
 	}
-	return all, nil
+	for _, group := range peers {
+		options := options
+		options.Format = commonFormat(group)
+		for _, r := range group {
+			if r.data != nil && options.Format != "" {
+				*r = *read(r.name, bytes.NewReader(r.data), options)
+				r.notef(0, "read as %s, the layout that fits all %d files here", options.Format, len(group))
+			}
+		}
+	}
+	return finish(all, options)
 }
 
-func readPath(name string, stdin io.Reader, options Options) ([]problem.Instance, error) {
+// commonFormat returns the one layout that fits every file. A list always does, so
+// it counts only if so few fit anything else that chance explains them.
+func commonFormat(group []*reading) Format {
+	common, structured := slices.Clone(group[0].fits), 0
+	for _, r := range group {
+		common = slices.DeleteFunc(common, func(format Format) bool { return !slices.Contains(r.fits, format) })
+		if r.fits[0] != List {
+			structured++
+		}
+	}
+	if 4*structured > len(group) {
+		common = slices.DeleteFunc(common, func(format Format) bool { return format == List })
+	}
+	if len(common) != 1 || len(group) < 2 {
+		return ""
+	}
+	return common[0]
+}
+
+func readPath(name string, stdin io.Reader, options Options) *reading {
 	if name == "-" {
 		if stdin == nil {
-			return nil, errors.New("there is no standard input to read instances from")
+			return &reading{err: errors.New("there is no standard input to read instances from")}
 		}
-		return Read("stdin", stdin, options)
+		return read("stdin", stdin, options)
 	}
 	input, err := os.Open(name)
 	if err != nil {
-		return nil, err
+		return &reading{err: err}
 	}
 	defer input.Close()
 	if info, err := input.Stat(); err == nil && info.Size() > MaxFileSize {
-		return nil, (&file{name: name}).tooLarge()
+		return &reading{err: (&file{name: name}).tooLarge()}
 	}
-	return Read(name, input, options)
+	return read(name, input, options)
 }
 
 // expand takes a path that exists as it stands, and any other as a glob.

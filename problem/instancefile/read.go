@@ -1,14 +1,17 @@
 // Package instancefile reads instances from files as people save them.
 //
-// It detects the encoding, the layout and the decimal mark. Where a file can be
-// read in two ways, the error names the place and the flag of the ratiolab
-// command that settles it; each flag is a field of Options. docs/instances.md
-// describes the formats.
+// A reading must account for everything in a file. The bytes are decoded, a parser
+// makes drafts of instances, and only then are the drafts' numbers read. CSV,
+// workbooks and JSON all become a table, whose columns get their roles in one place.
+// Bare numbers are tried against each layout. Where a file can be read in two ways,
+// the error names the place and the flag of the ratiolab command that settles it;
+// each flag is a field of Options. docs/instances.md describes the formats.
 package instancefile
 
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -30,18 +33,25 @@ type Format string
 
 // The empty Format asks for detection.
 const (
-	JSON         Format = "json" // also JSON Lines
-	BinPacking   Format = "bpp"
-	CuttingStock Format = "csp"
-	ORLibrary    Format = "orlib"
-	Table        Format = "table" // CSV, TSV or xlsx, with an instance or a job in each row
-	List         Format = "list"
-	CountedList  Format = "counted"
+	JSON           Format = "json" // also JSON Lines
+	BinPacking     Format = "bpp"
+	CuttingStock   Format = "csp"
+	ORLibrary      Format = "orlib"
+	Table          Format = "table" // CSV, TSV or xlsx, with an instance or a job in each row
+	List           Format = "list"
+	CountedList    Format = "counted"     // n, times
+	NumberedList   Format = "numbered"    // n, then each job's number and time
+	MachinesFirst  Format = "m-n"         // m, n, times
+	MachinesSecond Format = "n-m"         // n, m, times
+	PeriodLast     Format = "period-last" // n, times, T
+	VectorPacking  Format = "vbp"         // VPSolver's, in one dimension
+	CMax           Format = "p-cmax"      // "p p_cmax n m", times
+	Array          Format = "array"       // as numpy, Python or R print one
 )
 
 var (
-	formats = []Format{JSON, BinPacking, CuttingStock, ORLibrary, Table, List, CountedList}
-	aliases = map[Format]Format{"jsonl": JSON, "csv": Table, "tsv": Table, "xlsx": Table}
+	formats = []Format{JSON, BinPacking, CuttingStock, ORLibrary, Table, List, CountedList, NumberedList, MachinesFirst, MachinesSecond, PeriodLast, VectorPacking, CMax, Array}
+	aliases = map[Format]Format{"jsonl": JSON, "p_cmax": CMax, "csv": Table, "tsv": Table, "xlsx": Table}
 )
 
 // Options supply what a file lacks, override what it says, and settle ambiguities.
@@ -54,9 +64,12 @@ type Options struct {
 	Delimiter string // one character, or "tab"
 	Column    string // the column of times, by header or by number from 1
 	Sheet     string
+	Round     *int // the decimals to keep of each time
 
 	// Note, if not nil, is told of each guess made and each line passed over.
 	Note func(string)
+	// Found, if not nil, is told the format in which each file was read.
+	Found func(Format)
 }
 
 func (o Options) validate() error {
@@ -67,6 +80,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("unknown decimal mark %q; use point or comma", o.Decimal)
 	case len([]rune(o.Delimiter)) > 1 || strings.ContainsAny(o.Delimiter, "\"\r\n"):
 		return fmt.Errorf("the delimiter %q must be one character, or tab", o.Delimiter)
+	case o.Round != nil && (*o.Round < 0 || *o.Round > floatDigits):
+		return fmt.Errorf("cannot round to %d decimals; use 0 to %d", *o.Round, floatDigits)
 	case o.Maintenance != nil && o.Beta != nil:
 		return fmt.Errorf("give the maintenance time or β, not both")
 	case o.Beta != nil && o.Beta.Sign() < 0:
@@ -83,34 +98,81 @@ type file struct {
 
 	// semicolons says that the file comes from where 1.250 may mean 1250.
 	semicolons bool
+	simplify   bool             // long decimals stand for simple numbers
+	stated     [roles]value     // in lines above the data
+	cellFaults map[string]error // for a workbook, why a cell of that text is no time
+	found      Format
+	fits       []Format // for bare numbers, every format that accounts for them
+	notes      []note
 }
 
 // Read returns the valid instances in r. The name is for messages, and for
 // instances that have none.
 func Read(name string, r io.Reader, options Options) ([]problem.Instance, error) {
+	return finish([]*reading{read(name, r, options)}, options)
+}
+
+// A reading is what came of one file.
+type reading struct {
+	*file
+	data      []byte // kept only if it is ambiguous
+	instances []problem.Instance
+	err       error
+}
+
+func read(name string, r io.Reader, options Options) *reading {
 	options.Format = cmp.Or(aliases[options.Format], options.Format)
 	if options.Delimiter == "tab" || options.Delimiter == `\t` {
 		options.Delimiter = "\t"
 	}
-	if err := options.validate(); err != nil {
-		return nil, err
-	}
 	f := &file{Options: options, name: name}
+	if err := options.validate(); err != nil {
+		return &reading{file: f, err: err}
+	}
 	data, err := io.ReadAll(io.LimitReader(r, MaxFileSize+1))
 	if err != nil {
-		return nil, f.errorf(0, "%w", err)
+		return &reading{file: f, err: f.errorf(0, "%w", err)}
 	}
 	if len(data) > MaxFileSize {
-		return nil, f.tooLarge()
+		return &reading{file: f, err: f.tooLarge()}
 	}
 	drafts, err := f.parse(data)
-	if err != nil {
-		return nil, err
+	if errors.Is(err, errAmbiguous) {
+		return &reading{file: f, data: data, err: err}
 	}
-	if len(drafts) == 0 {
-		return nil, f.errorf(0, "there are no jobs")
+	if err != nil || len(drafts) == 0 {
+		return &reading{file: f, err: cmp.Or(err, f.errorf(0, "there are no jobs"))}
 	}
-	return f.build(drafts)
+	instances, err := f.build(drafts)
+	return &reading{file: f, instances: instances, err: err}
+}
+
+// finish joins the files' instances, and gives each kind of note once.
+func finish(readings []*reading, options Options) (all []problem.Instance, err error) {
+	var notes []note
+	files := map[string]int{}
+	for _, r := range readings {
+		if r.err != nil {
+			return nil, r.err
+		}
+		for _, n := range r.notes {
+			if files[n.kind]++; files[n.kind] == 1 {
+				notes = append(notes, n)
+			}
+		}
+		if all = append(all, r.instances...); options.Found != nil {
+			options.Found(r.found)
+		}
+	}
+	for _, n := range notes {
+		if more := files[n.kind] - 1; more > 0 {
+			n.text += fmt.Sprintf(" (likewise in %d more files)", more)
+		}
+		if options.Note != nil {
+			options.Note(n.text)
+		}
+	}
+	return all, nil
 }
 
 func (f *file) parse(data []byte) ([]draft, error) {
@@ -130,10 +192,16 @@ func (f *file) parse(data []byte) ([]draft, error) {
 	switch {
 	case start == "":
 		return nil, f.errorf(0, "the file is empty, so there are no jobs")
+	case f.Format == Array || f.Format == "" && printedStart.MatchString(start):
+		f.Decimal, f.found = "point", Array
+		return f.parseArrays(text)
 	case f.Format == JSON || f.Format == "" && (jsonStart.MatchString(start) || strings.Contains(text, `"jobs":`)):
-		f.Decimal = "point"
+		f.Decimal, f.found = "point", JSON
 		return f.parseJSON(text)
-	case f.Format == Table || f.Format == "":
+	case f.Format == Table || f.Format == "" && !cmaxHeader.MatchString(start[:min(len(start), 1<<12)]):
+		if err := f.refuseLanguage(text); err != nil {
+			return nil, err
+		}
 		if drafts, isTable, err := f.parseDelimited(text); isTable || err != nil {
 			return drafts, err
 		}
@@ -158,10 +226,20 @@ func (f *file) errorf(line int32, format string, arguments ...any) error {
 	return fmt.Errorf("%s: %w", place, fmt.Errorf(format, arguments...))
 }
 
-func (f *file) notef(line int32, format string, arguments ...any) {
-	if f.Note != nil {
-		f.Note(f.errorf(line, format, arguments...).Error())
+// A note is for the user, if the file can be read.
+type note struct{ kind, text string }
+
+// maxNotes is for one file.
+const maxNotes = 50
+
+func (f *file) noteOnce(kind string, line int32, format string, arguments ...any) {
+	if len(f.notes) < maxNotes && !slices.ContainsFunc(f.notes, func(n note) bool { return n.kind == kind }) {
+		f.notes = append(f.notes, note{kind, f.errorf(line, format, arguments...).Error()})
 	}
+}
+
+func (f *file) notef(line int32, format string, arguments ...any) {
+	f.noteOnce(fmt.Sprintf(format, arguments...), line, format, arguments...)
 }
 
 func (f *file) tooLarge() error {

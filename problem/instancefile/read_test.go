@@ -54,6 +54,23 @@ type example struct {
 }
 
 var readable = []example{
+	{"T = 10\nt: 5\n6\n4\n2.5\n", options{}, plainly},
+	{"T,10\nt,5\nname,time\na,6\nb,4\nc,2.5\n", options{}, named},
+	{`{"T":[10],"t":[5],"jobs":3,"p_j":[6,4,2.5]}`, options{}, plainly},
+	{`{"jobs":[1,2,3],"times":[6,4,2.5]}`, both, plainly},
+	{`{"job":{"0":"a","1":"b","2":"c"},"time":{"0":6,"1":4,"2":2.5}}`, both, named},
+	{"{\"job\":\"a\",\"time\":6}\n{\"job\":\"b\",\"time\":4}\n{\"job\":\"c\",\"time\":2.5}", both, named},
+	{"0\n6\n4\n2.5\n", both, plainly},
+	{"0    6.0\n1    4.0\n2    2.5\nName: time, dtype: float64\n", both, plainly},
+	{"  job  time\n0   a   6.0\n1   b   4.0\n2   c   2.5\n", both, named},
+	{"[np.int64(6), np.int64(4), np.float64(2.5)]", both, plainly},
+	{"c(6L, 4L, 2.5)", both, plainly},
+	{"time (h),T (min),t (s)\n6,600,18000\n4,,\n2.5,,\n", options{}, plainly},
+	{"time\n1\n2\n3\n", with(both, func(o *options) { o.Column = "time" }), `{"name":"f","period":10,"maintenance":5,"jobs":[1,2,3]}`},
+	{"0.30000000000000004 0.666666666666667", both, `{"name":"f","period":10,"maintenance":5,"jobs":[0.3,"2/3"]}`},
+	{"0.500000000000001 0.100000000000000001", with(both, func(o *options) { o.Period = new(problem.NewFraction(51, 100)); o.Beta = new(problem.Fraction) }),
+		`{"name":"f","period":0.51,"maintenance":0,"jobs":[0.500000000000001,"100000000000000001/1000000000000000000"]}`},
+	{"6.0012345678901234567 3.99987654321 2.4999", with(both, func(o *options) { o.Round = new(2) }), plainly},
 	{`{"period":10,"maintenance":5,"jobs":[6,4,2.5],"other":{"jobs":[1]}}`, options{}, plainly},
 	{`[{"Period":"10","beta":0.5,"JOBS":[6,4,25e-1]}]`, options{}, plainly},
 	{`{"period":99,"maintenance":1,"jobs":[{"name":"a","time":6},{"name":"b","time":4},{"time":2.5,"name":"c"}]}`, both, named},
@@ -90,6 +107,29 @@ var readable = []example{
 }
 
 var refused = []example{
+	{"instance,time\n1,6\n1,4\nTotal,10\n", both, "a total"},
+	{"#,Time\n1,\n2,\n3,\n", both, "has no time"},
+	{"0,5\n1,5\n2,5\n", both, "--decimal comma"},
+	{"time\n1\n2\n3\n", both, "counts 1, 2, 3"},
+	{"Jobs,Hours\n7,6\n9,4\n", both, `"Jobs" or "Hours"; choose with --column`},
+	{"len,need\n1,5\n2,3\n3,7\n", both, "choose with --column"},
+	{"job,time\n1,6\n2,4\n3,5\n1,2\n2,2\n3,7\n", both, "several instances"},
+	{"set,time\na,6\na,4\nb,5\n", both, "the instance that a job belongs to"},
+	{"time,machine\n6,1\n4,2\n5,1\n", both, "number of machines"},
+	{"job,time\nJ1,6\nJ2,4\nAverage,5\n", both, "an average"},
+	{"job,time\nJ1,3\nJ2,4\n,7\n", both, "a total"},
+	{"time (min),T (shifts)\n6,1\n", beta, "units"},
+	{`{"jobs":[1],"params":{"machines":3}}`, both, "move it beside the jobs"},
+	{`{"sizes":[6,4],"amounts":[2,3]}`, both, "the copies of each job"},
+	{"[[1, 2], [3, 4]]", both, "further arrays"},
+	{"[1 2 ... 8 9]", both, "numpy.savetxt"},
+	{"[1] 6 4\n[4] 5\n", both, "would start with [3]"},
+	{"4 2 10\n6 4 5 3\n", both, "fit no layout"},
+	{"4\n10\n1\n6\n4\n5\n3\n2\n", with(both, func(o *options) { o.Format = "m-n" }), "declares 10 sizes but has 6"},
+	{"5\n10\n1\n2\n6\n4\n5\n3\n2\n", largeT, "declares 5 sizes but has 7"},
+	{"2\n10\n2\n6 1\n4 2\n", with(beta, func(o *options) { o.Format = "vbp" }), "2 dimensions"},
+	{"jobs: 6 4 5\n3\n", both, "several numbers after a label"},
+	{"6 5 4\n3 2 7\n", both, "columns or all jobs"},
 	{" \n", both, "f.txt: the file is empty"},
 	{"name,time\n", both, "f.txt: there are no jobs"},
 	{"{\"jobs\":[1,\n11]}", both, "f.txt:2: job 2 has time 11, longer than the period 10"},
@@ -104,8 +144,8 @@ var refused = []example{
 	{`{"period":1e30,"jobs":[1]}`, beta, "overflow"},
 	{`{"jobs":[1]}`, beta, "--period"},
 	{"3\n10\n6\n4\n2.5\n", options{}, "--maintenance or --beta"},
-	{"3\n10\n6\n4\n2.5\n", both, "--input-format bpp or --input-format list"},
-	{"4\n10\n6\n4\n2.5\n", both, "--input-format bpp or --input-format list"},
+	{"3\n10\n6\n4\n2.5\n", both, "--input-format bpp (n, T, times) or"},
+	{"4\n10\n6\n4\n2.5\n", beta, "declares 4 sizes but has 3"},
 	{"3\n4\n6\n2.5\n", both, "--input-format counted"},
 	{"999999999999\n10\n6\n4\n", beta, "declares 999999999999 sizes but has 2"},
 	{"1\n10\n6 999999999999\n", beta, "more than the limit"},
@@ -120,7 +160,7 @@ var refused = []example{
 	{"name,time\na,1\nb,\n", both, "f.txt:3: the row \"b\" has no time"},
 	{"name,time\na,1\nb,x\n", both, "f.txt:3: a job's time: \"x\" is not a number"},
 	{"name,time\na,1\nb,0\n", both, "f.txt:3: job 2 has time 0"},
-	{"name,time\na,1\nb,2\nTotal,3\n", both, "total"},
+	{"name,time\na,2\nb,1\nTotal,3\n", both, "total"},
 	{"time,name\n1,\"a\n2,b\n", both, "never closed"},
 	{"time,duration\n1,2\n", both, "--column"},
 	{"x,y\n1,6\n2,4\n", both, "--column"},
@@ -199,7 +239,22 @@ func TestWorkbook(t *testing.T) {
 	expect(with(both, func(o *options) { o.Sheet = "Other" }), plainly)
 	clock, _ := book.NewStyle(&excelize.Style{NumFmt: 20})
 	book.SetCellStyle("Sheet1", "C6", "C6", clock)
-	expect(with(both, func(o *options) { o.Sheet = "Sheet1" }), `"12:00" is not a number`)
+	expect(with(both, func(o *options) { o.Sheet = "Sheet1" }), "cell C6 is a duration or a clock time (12:00)")
+
+	// Each of these is the last time of the sheet "Other".
+	other := with(both, func(o *options) { o.Sheet = "Other" })
+	date, _ := book.NewStyle(&excelize.Style{CustomNumFmt: new("d. mmm")})
+	unit, _ := book.NewStyle(&excelize.Style{CustomNumFmt: new(`0.0 "h"`)})
+	book.SetCellFloat("Other", "A3", 0.666666666666667, -1, 64)
+	book.SetCellStyle("Other", "A3", "A3", unit)
+	expect(other, `[6,4,"2/3"]`)
+	book.SetRowVisible("Other", 3, false)
+	expect(other, "f.txt:3: this row is hidden")
+	book.SetRowVisible("Other", 3, true)
+	book.SetCellStyle("Other", "A3", "A3", date)
+	expect(other, "cell A3 is a date")
+	book.SetCellBool("Other", "A3", true)
+	expect(other, "cell A3 is a boolean")
 }
 
 func TestLoadTakesFilesGlobsFoldersAndStandardInput(t *testing.T) {

@@ -40,6 +40,9 @@ func (e *Experiment) Estimate(ctx context.Context, dir string, options SweepOpti
 	if _, err := admits(dir, s.Manifest, options.Force); err != nil {
 		return nil, err
 	}
+	for _, reading := range e.readings {
+		s.note(reading)
+	}
 	var estimates []Estimate
 	for _, group := range store.Groups(s.Experiment) {
 		estimate := Estimate{Family: s.Experiment.Families[group.Family].Name, N: group.N}

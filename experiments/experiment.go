@@ -47,6 +47,7 @@ type Experiment struct {
 
 	source   string
 	stdin    bool
+	readings []string               // what each family of files was understood to hold
 	programs []heuristics.Algorithm // defined in the file, whether used or not
 }
 

@@ -3,6 +3,7 @@ package experiments
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
@@ -61,7 +62,7 @@ func (l loader) generatedFamily(table *tomltree.Value) (family Family) {
 }
 
 func (l loader) familyFromFiles(table *tomltree.Value) (family Family) {
-	table.Only("files", "name", "worst_case", "period", "input_format", "encoding", "decimal", "delimiter", "column", "sheet")
+	table.Only("files", "name", "worst_case", "period", "input_format", "encoding", "decimal", "delimiter", "column", "sheet", "round")
 	options := instancefile.Options{
 		Beta: new(problem.Fraction), Note: l.Note, Format: instancefile.Format(table.Get("input_format").Text()),
 		Encoding: table.Get("encoding").Text(), Decimal: table.Get("decimal").Text(), Delimiter: table.Get("delimiter").Text(),
@@ -70,6 +71,11 @@ func (l loader) familyFromFiles(table *tomltree.Value) (family Family) {
 	if period := table.Get("period"); period != nil {
 		options.Period = new(period.Fraction(problem.Fraction{}))
 	}
+	if digits := table.Get("round"); digits != nil {
+		options.Round = new(int(digits.Int(0, 0, math.MaxInt32)))
+	}
+	var formats []string
+	options.Found = func(format instancefile.Format) { formats = append(formats, string(format)) }
 	paths := table.Get("files").Texts()
 	if len(paths) == 0 {
 		table.Get("files").Check(errors.New("the list is empty"))
@@ -89,8 +95,20 @@ func (l loader) familyFromFiles(table *tomltree.Value) (family Family) {
 	if table.Get("files").Check(err) {
 		// The family is its content: moving the files keeps the work, and editing them does not.
 		family.Generator = gen.List(gen.Info{Name: "files-" + gen.Digest(instances)}, instances)
+		l.readings = append(l.readings, describeFiles(cmp.Or(table.Get("name").Text(), family.Name), formats, instances))
 	}
 	return family
+}
+
+// describeFiles shows what was understood, since a misreading would go unseen in the ratios.
+func describeFiles(name string, formats []string, instances []problem.Instance) string {
+	bySize := func(a, b problem.Instance) int { return len(a.Jobs) - len(b.Jobs) }
+	sizes := fmt.Sprintf("n = %d", len(slices.MinFunc(instances, bySize).Jobs))
+	if most := fmt.Sprint(len(slices.MaxFunc(instances, bySize).Jobs)); sizes != "n = "+most {
+		sizes += " to " + most
+	}
+	return fmt.Sprintf("family %s: %d instances from %d files, read as %s; %s", name, len(instances), len(formats),
+		strings.Join(slices.Compact(slices.Sorted(slices.Values(formats))), " and "), sizes)
 }
 
 // nameOfFiles names a family after its first file, or after the folder of a glob.

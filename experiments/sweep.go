@@ -45,6 +45,9 @@ func (e *Experiment) Sweep(ctx context.Context, dir string, options SweepOptions
 	if err := claim(dir, s.Manifest, options.Force, s.note); err != nil {
 		return nil, err
 	}
+	for _, reading := range e.readings {
+		s.note(reading)
+	}
 	// Another sweep in the folder may replace a piece with an older state of it.
 	for attempt := 1; ; attempt++ {
 		err := s.compute(ctx)

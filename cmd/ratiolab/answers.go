@@ -76,7 +76,7 @@ func (w *answerWriter) add(in problem.Instance, answers []answer) error {
 			line.Timeline = timeline(in, a.schedule)
 		}
 		if w.format != "jsonl" {
-			w.addRows(line, answers)
+			w.addRows(in, line, answers)
 		} else if err := json.NewEncoder(w.out).Encode(line); err != nil {
 			return err
 		}
@@ -111,7 +111,7 @@ func floatText(value *problem.Fraction) string {
 	return results.FloatText(*value)
 }
 
-func (w *answerWriter) addRows(line answerLine, all []answer) {
+func (w *answerWriter) addRows(in problem.Instance, line answerLine, all []answer) {
 	makespan, lower, upper := "failed", "", ""
 	if line.Error == "" {
 		makespan = line.Makespan.String()
@@ -128,11 +128,15 @@ func (w *answerWriter) addRows(line answerLine, all []answer) {
 	}
 	row := []string{line.Instance, line.Algorithm, line.Period.String(), line.Maintenance.String(), makespan,
 		optional(line.LowerBound), optional(line.Optimal), fmt.Sprintf("%.6f", line.Seconds), lower}
+	size := []string{strconv.Itoa(len(in.Jobs)), in.InUnits(problem.Whole(in.TotalWork())).String()}
 	if w.format == "csv" {
 		row = append(row, upper, floatText(&line.Period), floatText(&line.Maintenance), "", floatText(line.LowerBound))
 		if line.Error == "" {
 			row[len(row)-2] = floatText(&line.Makespan)
 		}
+		row = append(row, size...)
+	} else {
+		row = slices.Insert(row, 2, size...)
 	}
 	w.results.Add(row...)
 	for _, span := range line.Timeline {
@@ -154,10 +158,10 @@ func (w *answerWriter) finish() (err error) {
 		err = w.spans.WriteCSV(w.out)
 	case w.format == "csv":
 		w.results.Columns = append(w.results.Columns, tables.Numbers("ratio_lower", "ratio_upper",
-			"period_float", "maintenance_float", "makespan_float", "lower_bound_float")...)
+			"period_float", "maintenance_float", "makespan_float", "lower_bound_float", "n", "total_work")...)
 		err = w.results.WriteCSV(w.out)
 	case w.format == "table":
-		w.results.Columns = append(w.results.Columns, tables.Numbers("ratio")...)
+		w.results.Columns = append(slices.Insert(w.results.Columns, 2, tables.Numbers("n", "total_work")...), tables.Numbers("ratio")...)
 		if err = w.results.WriteText(w.out); err == nil && w.timeline {
 			err = w.spans.WriteText(w.out)
 		}

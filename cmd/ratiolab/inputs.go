@@ -2,8 +2,10 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,12 +23,20 @@ func instanceFlags(command *cobra.Command) func(paths []string) ([]problem.Insta
 	optionalFraction(command, &options.Period, "period", "T, in place of the file's")
 	optionalFraction(command, &options.Maintenance, "maintenance", "t, in place of the file's")
 	optionalFraction(command, &options.Beta, "beta", "set t = βT")
-	flags.StringVar((*string)(&options.Format), "input-format", "", "json, bpp, csp, orlib, table, list or counted (default detected)")
+	flags.StringVar((*string)(&options.Format), "input-format", "", `json, table, array, orlib, vbp, p-cmax, or bare numbers: list, counted (n, times), numbered,
+bpp (n, T, times), csp, period-last (n, times, T), m-n or n-m (default detected)`)
 	flags.StringVar(&options.Encoding, "encoding", "", "such as windows-1252 or gb18030 (default detected)")
 	flags.StringVar(&options.Decimal, "decimal", "", "the decimal mark: point or comma (default detected)")
 	flags.StringVar(&options.Delimiter, "delimiter", "", "one character, or tab (default detected)")
 	flags.StringVar(&options.Column, "column", "", "a table's column of times, by header or by number from 1")
 	flags.StringVar(&options.Sheet, "sheet", "", "a workbook's sheet")
+	define(command, &options.Round, "round", "digits", "", "round the file's times to so many decimals", func(text string) (*int, error) {
+		digits, err := strconv.Atoi(text)
+		if err != nil {
+			return nil, errors.New("it must be a whole number")
+		}
+		return &digits, nil
+	})
 	return func(paths []string) ([]problem.Instance, error) {
 		return interruptible(command.Context(), func() ([]problem.Instance, error) {
 			return instancefile.Load(paths, command.InOrStdin(), *options)

@@ -9,6 +9,7 @@ type instanceJSON struct {
 	Maintenance Fraction   `json:"maintenance"`
 	Jobs        []Fraction `json:"jobs"`
 	JobNames    []string   `json:"job_names,omitempty"`
+	Model       *Model     `json:"model,omitempty"`
 }
 
 // MarshalJSON writes the instance format, in the user's units.
@@ -17,7 +18,7 @@ func (in Instance) MarshalJSON() ([]byte, error) {
 	for j, time := range in.Jobs {
 		jobs[j] = in.InUnits(Whole(time))
 	}
-	return json.Marshal(instanceJSON{in.Name, in.InUnits(Whole(in.Period)), in.InUnits(in.Maintenance), jobs, in.JobNames})
+	return json.Marshal(instanceJSON{in.Name, in.InUnits(Whole(in.Period)), in.InUnits(in.Maintenance), jobs, in.JobNames, in.Model})
 }
 
 // UnmarshalJSON reads and validates what MarshalJSON writes. Package
@@ -27,7 +28,7 @@ func (in *Instance) UnmarshalJSON(text []byte) error {
 	if err := json.Unmarshal(text, &stored); err != nil {
 		return err
 	}
-	read, err := NewInstance(stored.Name, stored.Period, stored.Maintenance, stored.Jobs)
+	read, err := stored.Model.NewInstance(stored.Name, stored.Period, stored.Maintenance, stored.Jobs)
 	if err != nil {
 		return err
 	}

@@ -12,11 +12,11 @@ import (
 
 // A Vector is an instance with makespans that were computed independently.
 type Vector struct {
-	Instance            problem.Instance `json:"-"`
-	Optimum, LS, LPT, H problem.Fraction // zero where the file gives none
+	Instance                 problem.Instance `json:"-"`
+	Optimum, LS, LPT, H, SPT problem.Fraction // zero where the file gives none
 }
 
-// Vectors reads a JSON Lines file of instances with the keys optimum, ls, lpt and h.
+// Vectors reads a JSON Lines file of instances with the keys optimum, ls, lpt, h and spt.
 func Vectors(t testing.TB, path string) []Vector {
 	t.Helper()
 	text, err := os.ReadFile(path)

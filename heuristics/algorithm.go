@@ -1,14 +1,16 @@
 // Package heuristics holds the polynomial algorithms under study, and the
 // Algorithm interface through which another module adds its own.
 //
-// H is the algorithm of Hua, Pan and Yan (2023). LS and LPT are list
-// scheduling in input order and longest first. Package bounds has their
-// guarantees.
+// H is the algorithm of Hua, Pan and Yan (2023). LS and LPT are list scheduling in
+// input order and longest first. Each algorithm's Info says which models it serves
+// and what is proved of it there; package bounds evaluates those formulas.
 package heuristics
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -26,6 +28,64 @@ type Algorithm interface {
 	Schedule(ctx context.Context, in problem.Instance) (problem.Schedule, error)
 }
 
+// An Info describes an algorithm. One of another module can have a method Info() Info.
+type Info struct {
+	Label   string            // as papers write it; the name if empty
+	Epsilon *problem.Fraction // nil unless it has that parameter
+	// Serves says on which models it is defined, and Usual on which it runs unless
+	// the user chooses. If nil, it serves all and is usual on none.
+	Serves, Usual func(*problem.Model) bool
+	Guarantees    []Guarantee
+}
+
+// A Guarantee is a bound on the ratio to the optimum.
+type Guarantee struct {
+	Formula string `json:"formula"` // as package bounds reads it
+	Source  string `json:"source"`
+	// AtZero says that it holds only without maintenance time, at β = 0.
+	AtZero bool                      `json:"at_zero,omitempty"`
+	On     func(*problem.Model) bool `json:"-"`
+}
+
+// Describe returns an algorithm's Info with no field left empty but Epsilon.
+func Describe(algorithm Algorithm) (info Info) {
+	if described, ok := algorithm.(interface{ Info() Info }); ok {
+		info = described.Info()
+	}
+	if info.Label = cmp.Or(info.Label, algorithm.Name()); info.Serves == nil {
+		info.Serves = anyModel
+	}
+	if info.Usual == nil {
+		info.Usual = func(*problem.Model) bool { return false }
+	}
+	return info
+}
+
+// GuaranteesOn returns those of the guarantees that hold on a model.
+func GuaranteesOn(model *problem.Model, guarantees []Guarantee) (holding []Guarantee) {
+	for _, g := range guarantees {
+		if g.On == nil || g.On(model) {
+			g.On = nil
+			holding = append(holding, g)
+		}
+	}
+	return holding
+}
+
+// CheckServes refuses an algorithm on a model that it does not serve, and lists those that do.
+func CheckServes(algorithm Algorithm, model *problem.Model) error {
+	if Describe(algorithm).Serves(model) {
+		return nil
+	}
+	var names []string
+	for _, other := range Builtin(problem.Fraction{}) {
+		if Describe(other).Serves(model) {
+			names = append(names, other.Name())
+		}
+	}
+	return fmt.Errorf("%s is not defined for %s; those that are: %s", algorithm.Name(), model.Title(), strings.Join(names, ", "))
+}
+
 // New makes an Algorithm of a function, which only ever sees valid instances.
 func New(name string, schedule func(context.Context, problem.Instance) (problem.Schedule, error)) Algorithm {
 	return &function{name: name, schedule: schedule}
@@ -33,32 +93,33 @@ func New(name string, schedule func(context.Context, problem.Instance) (problem.
 
 type function struct {
 	name     string
+	info     Info
 	schedule func(context.Context, problem.Instance) (problem.Schedule, error)
-	// ignoresOrder is nil unless the makespan is known not to depend on the order of some jobs.
+	// ignoresOrder is nil unless the cost is known not to depend on the order of some jobs.
 	ignoresOrder func(problem.Instance) bool
-	epsilon      *problem.Fraction // nil unless it has that parameter
 }
 
 // Epsilon returns the ε that an algorithm was made with, or else the fallback.
 func Epsilon(algorithm Algorithm, fallback problem.Fraction) problem.Fraction {
-	if f, ok := algorithm.(*function); ok && f.epsilon != nil {
-		return *f.epsilon
-	}
-	return fallback
+	return *cmp.Or(Describe(algorithm).Epsilon, &fallback)
 }
 
-// IgnoresOrder reports whether the algorithm is known to give the same makespan
-// for every order of the instance's jobs.
+// IgnoresOrder reports whether the algorithm is known to give the same cost for
+// every order of the instance's jobs.
 func IgnoresOrder(algorithm Algorithm, in problem.Instance) bool {
 	f, ok := algorithm.(*function)
 	return ok && f.ignoresOrder != nil && f.ignoresOrder(in)
 }
 
 func (f *function) Name() string { return f.name }
+func (f *function) Info() Info   { return f.info }
 
 func (f *function) Schedule(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
+	}
+	if f.info.Serves != nil && !f.info.Serves(in.Model) {
+		return nil, CheckServes(f, in.Model)
 	}
 	return f.schedule(ctx, in)
 }
@@ -76,5 +137,5 @@ func CheckEpsilon(epsilon problem.Fraction) error {
 
 // Builtin returns every algorithm of this package, in the order used in tables.
 func Builtin(epsilon problem.Fraction) []Algorithm {
-	return []Algorithm{H(epsilon), LS(), LPT(), HPlus(epsilon), LSAppend(), LPTAppend()}
+	return []Algorithm{H(epsilon), LS(), LPT(), HPlus(epsilon), LSAppend(), LPTAppend(), SPT(), FFDGreedy(), BFDLPT(), MLPT(), Multifit()}
 }

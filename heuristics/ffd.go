@@ -14,7 +14,7 @@ import (
 func FFD(in problem.Instance) (batchOf []int32, loads []int64) {
 	var rooms firstfit.Tree
 	batchOf = make([]int32, len(in.Jobs))
-	loads = make([]int64, 0, in.TotalWork()/in.Period*9/8+4)
+	loads = make([]int64, 0, min(in.TotalWork()/in.Period*9/8+4, int64(len(in.Jobs))))
 	jobs := inputOrder(in.Jobs)
 	if !slices.IsSortedFunc(in.Jobs, func(a, b int64) int { return cmp.Compare(b, a) }) {
 		jobs = longestFirst(in.Jobs)
@@ -22,7 +22,7 @@ func FFD(in problem.Instance) (batchOf []int32, loads []int64) {
 	for turn, size := range jobs.sizes {
 		batch, change := rooms.First(size), -size
 		if batch < 0 {
-			batch, change = len(loads), in.Period-size
+			batch, change = len(loads), max(in.Period-size, 0) // a longer job is for a machine without maintenance
 			loads = append(loads, 0)
 		}
 		rooms.Add(batch, change)

@@ -1,45 +1,12 @@
 package heuristics
 
 import (
-	"context"
-
 	"github.com/ratiolab/ratiolab/heuristics/internal/firstfit"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-// LS is Greedy on the jobs in input order. It takes O(n log n).
-func LS() Algorithm { return listScheduling("ls", inputOrder, anyInterval) }
-
-// LPT is Greedy on the jobs longest first. It takes O(n log n).
-func LPT() Algorithm { return sorting(listScheduling("lpt", longestFirst, anyInterval)) }
-
-// LSAppend is LS for a shop that can add only to each machine's last interval.
-func LSAppend() Algorithm { return listScheduling("ls-append", inputOrder, lastInterval) }
-
-// LPTAppend is LPT for a shop that can add only to each machine's last interval.
-func LPTAppend() Algorithm { return sorting(listScheduling("lpt-append", longestFirst, lastInterval)) }
-
-// reach says which of a machine's intervals can still take a piece.
-type reach bool
-
-const (
-	anyInterval  reach = true
-	lastInterval reach = false
-)
-
-func listScheduling(name string, order func([]int64) queue, open reach) *function {
-	return &function{name: name, schedule: func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
-		return problem.Assemble(greedy(in, order(in.Jobs), open)), nil
-	}}
-}
-
-// sorting marks an algorithm that starts by sorting the jobs.
-func sorting(f *function) Algorithm {
-	f.ignoresOrder = func(problem.Instance) bool { return true }
-	return f
-}
-
-// greedy gives each piece to the machine that would finish sooner with it, the
+// greedy is Greedy for the paper's model, where it is several times faster than on a
+// shop. It gives each piece to the machine that would finish sooner with it, the
 // first on a tie. It returns each piece's interval and each interval's machine.
 func greedy(in problem.Instance, pieces queue, open reach) (intervalOf []int32, machineOf []uint8) {
 	var machines [problem.Machines]machine

@@ -13,7 +13,7 @@ import (
 // Greedy, in O(n log n). With P ≤ 2T it splits the jobs with an FPTAS of
 // accuracy epsilon; an epsilon of 0 asks for the best split, in exponential time.
 func H(epsilon problem.Fraction) Algorithm {
-	h := &function{name: "h", epsilon: &epsilon}
+	h := &function{name: "h", info: Info{Label: "H", Epsilon: &epsilon, Serves: papers, Usual: papers, Guarantees: []Guarantee{boundOfH}}}
 	h.schedule = func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
 		if err := CheckEpsilon(epsilon); err != nil {
 			return nil, err
@@ -29,6 +29,8 @@ func H(epsilon problem.Fraction) Algorithm {
 	}
 	return h
 }
+
+var boundOfH = Guarantee{Formula: "f", Source: "Hua, Pan, Yan 2023", On: papers}
 
 func longCase(in problem.Instance) problem.Schedule {
 	intervalOf, loads := FFD(in)

@@ -12,7 +12,7 @@ import (
 // O(n log n): every search in it has a fixed number of steps.
 func HPlus(epsilon problem.Fraction) Algorithm {
 	rivals := []Algorithm{H(epsilon), LPT()}
-	return &function{name: "h-plus", epsilon: &epsilon, schedule: func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
+	return &function{name: "h-plus", info: Info{Label: "H-plus", Epsilon: &epsilon, Serves: papers, Guarantees: []Guarantee{boundOfH}}, schedule: func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
 		var candidates []problem.Schedule
 		for _, rival := range rivals {
 			schedule, err := rival.Schedule(ctx, in)

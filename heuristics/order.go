@@ -52,3 +52,15 @@ func longestFirst(sizes []int64) queue {
 	}
 	return q
 }
+
+func shortestFirst(sizes []int64) queue {
+	mirrored, largest := make([]int64, len(sizes)), slices.Max(sizes)
+	for position, size := range sizes {
+		mirrored[position] = largest - size
+	}
+	q := longestFirst(mirrored)
+	for turn, size := range q.sizes {
+		q.sizes[turn] = largest - size
+	}
+	return q
+}

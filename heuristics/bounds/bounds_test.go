@@ -1,6 +1,7 @@
 package bounds_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -18,6 +19,16 @@ func evaluate(text string) (string, error) {
 		return "", err
 	}
 	return value.RatString(), nil
+}
+
+func TestFormulasKnowTheModel(t *testing.T) {
+	model, _ := problem.NewModel(problem.ModelKeys{Calendar: problem.Window, Earliest: new(problem.NewFraction(1, 4)), Maintained: new(1),
+		Speeds: []problem.Fraction{problem.Whole(5), problem.Whole(1), problem.Whole(7)}})
+	for text, want := range map[string]string{"m + maintained/gamma + redo": "[8/1]", "10*s1 + s": "[57/1]", "s4": "no machine 4", "f": "belongs to the paper's model"} {
+		if values, err := bounds.OnModel(text, []problem.Fraction{{}}, problem.Fraction{}, model); !strings.Contains(fmt.Sprint(values, err), want) {
+			t.Errorf("%s: %v, error %v", text, values, err)
+		}
+	}
 }
 
 func TestFormulasAreExact(t *testing.T) {

@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/expr-lang/expr/ast"
 
@@ -15,7 +18,10 @@ import (
 // maxPowerBits stops nested powers from filling the memory.
 const maxPowerBits = 1 << 16
 
-type point struct{ beta, epsilon problem.Fraction }
+type point struct {
+	beta, epsilon problem.Fraction
+	model         *problem.Model
+}
 
 // A number or a condition is a compiled part of a formula. Neither changes the
 // values that its parts return.
@@ -24,15 +30,46 @@ type (
 	condition func(point) (bool, error)
 )
 
+var aliases = map[string]string{"β": "beta", "epsilon": "eps", "ε": "eps", "machines": "m", "γ": "gamma", "earliest": "gamma"}
+
 var variables = map[string]func(point) *big.Rat{
-	"beta":    func(p point) *big.Rat { return p.beta.Rat() },
-	"β":       func(p point) *big.Rat { return p.beta.Rat() },
-	"eps":     func(p point) *big.Rat { return p.epsilon.Rat() },
-	"epsilon": func(p point) *big.Rat { return p.epsilon.Rat() },
-	"ε":       func(p point) *big.Rat { return p.epsilon.Rat() },
-	"f":       func(p point) *big.Rat { return F(p.beta, p.epsilon) },
-	"f0":      func(p point) *big.Rat { return F0(p.beta) },
-	"g":       func(p point) *big.Rat { return G(p.beta) },
+	"beta":       func(p point) *big.Rat { return p.beta.Rat() },
+	"eps":        func(p point) *big.Rat { return p.epsilon.Rat() },
+	"m":          func(p point) *big.Rat { return big.NewRat(int64(p.model.Machines()), 1) },
+	"maintained": func(p point) *big.Rat { return big.NewRat(int64(p.model.Maintained()), 1) },
+	"gamma":      func(p point) *big.Rat { return p.model.Earliest().Rat() },
+	"redo":       func(p point) *big.Rat { return p.model.Redo().Rat() },
+	"s":          func(p point) *big.Rat { return p.model.Speed(p.model.Machines() - 1).Rat() },
+}
+
+// curves belong to the paper's model.
+var curves = map[string]func(point) *big.Rat{
+	"f":  func(p point) *big.Rat { return F(p.beta, p.epsilon) },
+	"f0": func(p point) *big.Rat { return F0(p.beta) },
+	"g":  func(p point) *big.Rat { return G(p.beta) },
+}
+
+func variable(node *ast.IdentifierNode) (number, error) {
+	if value, ok := variables[cmp.Or(aliases[node.Value], node.Value)]; ok {
+		return func(p point) (*big.Rat, error) { return value(p), nil }, nil
+	}
+	if curve, ok := curves[node.Value]; ok {
+		return func(p point) (*big.Rat, error) {
+			if p.model != nil {
+				return nil, faultAt(node, fmt.Errorf("%s belongs to the paper's model, not to %v", node.Value, p.model))
+			}
+			return curve(p), nil
+		}, nil
+	}
+	if machine, err := strconv.Atoi(strings.TrimPrefix(node.Value, "s")); err == nil && machine >= 1 {
+		return func(p point) (*big.Rat, error) {
+			if machine > p.model.Machines() {
+				return nil, faultAt(node, fmt.Errorf("there is no machine %d", machine))
+			}
+			return p.model.Speed(machine - 1).Rat(), nil
+		}, nil
+	}
+	return nil, faultAt(node, fmt.Errorf("unknown name %q; use beta, eps, m, gamma, maintained, redo, s, s1, s2, …, %s", node.Value, strings.Join(slices.Sorted(maps.Keys(curves)), ", ")))
 }
 
 var operators = map[string]func(a, b *big.Rat) (*big.Rat, error){
@@ -63,10 +100,7 @@ func (c compiler) number(node ast.Node) (number, error) {
 		}
 		return func(point) (*big.Rat, error) { return value.Rat(), nil }, nil
 	case *ast.IdentifierNode:
-		if variable, ok := variables[n.Value]; ok {
-			return func(p point) (*big.Rat, error) { return variable(p), nil }, nil
-		}
-		return nil, faultAt(node, fmt.Errorf("unknown name %q; use beta, eps, f, f0 or g", n.Value))
+		return variable(n)
 	case *ast.UnaryNode:
 		if n.Operator == "-" || n.Operator == "+" {
 			return apply(c, []ast.Node{n.Node}, func(v []*big.Rat) (*big.Rat, error) { return operators[n.Operator](new(big.Rat), v[0]) })

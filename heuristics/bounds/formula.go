@@ -9,12 +9,13 @@ import (
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
 
+	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
 const maxFormulaLength = 2000
 
-// A Formula is a user's bound in beta and eps. It may use + - * /, whole powers
+// A Formula is a user's bound in beta, eps and the model's numbers. It may use + - * /, whole powers
 // (^ or **), min, max, "condition ? a : b" with comparisons joined by and, or
 // and not, and the built-in bounds f, f0 and g.
 type Formula struct {
@@ -54,20 +55,27 @@ func Parse(text string) (*Formula, error) {
 // String returns the formula as the user wrote it.
 func (f *Formula) String() string { return f.text }
 
-// At evaluates the formula exactly. It fails on a division by zero.
+// At evaluates the formula exactly, for the paper's model. It fails on a division by zero.
 func (f *Formula) At(beta, epsilon problem.Fraction) (*big.Rat, error) {
-	value, err := f.value(point{beta, epsilon})
+	return f.Under(nil, beta, epsilon)
+}
+
+// Under is At for any model.
+func (f *Formula) Under(model *problem.Model, beta, epsilon problem.Fraction) (*big.Rat, error) {
+	value, err := f.value(point{beta, epsilon, model})
 	if err != nil {
 		return nil, fmt.Errorf("formula %q, %w at β = %v", f.text, err, beta)
 	}
 	return new(big.Rat).Set(value), nil
 }
 
-// Guarantee returns the proved bound of a built-in algorithm as a formula, or
-// "" if it has none.
+// Guarantee returns the proved bound of a built-in algorithm on the paper's model as
+// a formula, or "" if it has none.
 func Guarantee(algorithm string) string {
-	if algorithm == "h" || algorithm == "h-plus" {
-		return "f"
+	for _, builtin := range heuristics.Builtin(problem.Fraction{}) {
+		if proved := heuristics.GuaranteesOn(nil, heuristics.Describe(builtin).Guarantees); builtin.Name() == algorithm && len(proved) > 0 {
+			return proved[0].Formula
+		}
 	}
 	return ""
 }
@@ -84,10 +92,15 @@ func Exceeds(makespan, optimum problem.Fraction, bound *big.Rat) bool {
 
 // OnGrid parses a formula and evaluates it at each β.
 func OnGrid(text string, betas []problem.Fraction, epsilon problem.Fraction) ([]*big.Rat, error) {
+	return OnModel(text, betas, epsilon, nil)
+}
+
+// OnModel is OnGrid for any model.
+func OnModel(text string, betas []problem.Fraction, epsilon problem.Fraction, model *problem.Model) ([]*big.Rat, error) {
 	formula, err := Parse(text)
 	values := make([]*big.Rat, len(betas))
 	for i := 0; err == nil && i < len(betas); i++ {
-		values[i], err = formula.At(betas[i], epsilon)
+		values[i], err = formula.Under(model, betas[i], epsilon)
 	}
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"regexp"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -12,18 +13,45 @@ import (
 // request gives the times in ticks, so that a program can test feasibility in
 // integers even where the user's times have decimals.
 func request(in problem.Instance) []byte {
-	maintenance := json.Number(in.Maintenance.String())
-	if !json.Valid([]byte(maintenance)) {
-		maintenance = json.Number(fmt.Sprint(in.Maintenance.Float()))
-	}
 	line, _ := json.Marshal(struct {
 		Name        string      `json:"name"`
 		Period      int64       `json:"period"`
 		Maintenance json.Number `json:"maintenance"`
 		Exact       [2]int64    `json:"maintenance_fraction"`
 		Jobs        []int64     `json:"jobs"`
-	}{in.Name, in.Period, maintenance, [2]int64{in.Maintenance.Num(), in.Maintenance.Den()}, in.Jobs})
+		Model       *model      `json:"model,omitempty"`
+	}{in.Name, in.Period, number(in.Maintenance), [2]int64{in.Maintenance.Num(), in.Maintenance.Den()}, in.Jobs, modelOf(in.Model)})
 	return append(line, '\n')
+}
+
+// A model has every key, so that a program needs no defaults.
+type model struct {
+	Machines   int               `json:"machines"`
+	Calendar   problem.Calendar  `json:"calendar"`
+	Earliest   json.Number       `json:"earliest"`
+	Maintained int               `json:"maintained"`
+	Speeds     []json.Number     `json:"speeds"`
+	Redo       json.Number       `json:"redo"`
+	Objective  problem.Objective `json:"objective"`
+}
+
+func modelOf(m *problem.Model) *model {
+	if m == nil {
+		return nil
+	}
+	speeds := make([]json.Number, m.Machines())
+	for machine := range speeds {
+		speeds[machine] = number(m.Speed(machine))
+	}
+	return &model{m.Machines(), m.Calendar(), number(m.Earliest()), m.Maintained(), speeds, number(m.Redo()), m.Objective()}
+}
+
+// number is exact where a decimal can be.
+func number(f problem.Fraction) json.Number {
+	if text := f.String(); !strings.Contains(text, "/") {
+		return json.Number(text)
+	}
+	return json.Number(fmt.Sprint(f.Float()))
 }
 
 // answerLimit is far more bytes than any schedule needs.

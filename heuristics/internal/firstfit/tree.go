@@ -32,6 +32,14 @@ func (t *Tree) First(size int64) int {
 	return interval
 }
 
+// Most returns the most room that any interval has.
+func (t *Tree) Most() int64 {
+	if len(t.most) == 0 {
+		return 0
+	}
+	return t.most[1]
+}
+
 // Add changes the room in an interval, which may be the next one to open.
 func (t *Tree) Add(interval int, change int64) {
 	if interval/perBlock == len(t.blocks) {

@@ -80,8 +80,8 @@ func (f *file) assign(t table) (c cast, err error) {
 	}
 	for _, column := range t.columns {
 		r := column.role
-		if r == declaredRole && !isList(c[timeRole].cells[0].text) && !column.constant() {
-			continue // n may number the jobs, or count their copies
+		if (r == declaredRole || r > machinesRole) && !isList(c[timeRole].cells[0].text) && !column.constant() {
+			continue // n may number the jobs or count their copies, and earliest be their start
 		}
 		if r > timeRole && column != c[timeRole] && (c[r] == nil || column.rank < c[r].rank) {
 			c[r] = column

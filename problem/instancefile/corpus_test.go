@@ -2,6 +2,7 @@ package instancefile_test
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -24,7 +25,6 @@ var causes = map[string]string{
 	"copies-column-ignored.csv": `column "Amount" is not used`, "json-wrong-count.json": "n is 8, but there are 6 jobs",
 	"full-precision-floats.json": "--round DIGITS", "xlsx-clock-times.xlsx": "clock time", "jobs-across.xlsx": "transpose",
 	"elapsed-minutes.xlsx": "duration", "sum-formula-named.xlsx": "is a total", "formula-uncached-single.xlsx": "no stored value", "bad-xml.xlsx": "cut short",
-	"machines-ignored.json": "3 machines",
 }
 
 func TestFilesThatWereOnceMisread(t *testing.T) {
@@ -50,7 +50,7 @@ func TestFilesThatWereOnceMisread(t *testing.T) {
 		}
 		got, err := instancefile.Load([]string{"testdata/inputs/" + want.File}, nil, o)
 		if cause, refused := causes[want.File]; refused {
-			if !strings.Contains(fmt.Sprint(err), cause) || want.Right == "read" && want.File != "machines-ignored.json" {
+			if !strings.Contains(fmt.Sprint(err), cause) || want.Right == "read" {
 				t.Errorf("%s: error %v", want.File, err)
 			}
 			continue
@@ -61,7 +61,9 @@ func TestFilesThatWereOnceMisread(t *testing.T) {
 		}
 		for i, text := range want.Instances {
 			var right problem.Instance
-			err := json.Unmarshal(text, &right)
+			var keys problem.ModelKeys
+			err := cmp.Or(json.Unmarshal(text, &right), json.Unmarshal(text, &keys))
+			right.Model, _ = problem.NewModel(keys)
 			if right.Name, right.JobNames = got[i].Name, got[i].JobNames; err != nil || !reflect.DeepEqual(got[i], right) {
 				t.Errorf("%s: got %+v, want %s", want.File, got[i], text)
 			}

@@ -24,7 +24,8 @@ type draft struct {
 // A value holds for a whole instance.
 type value struct {
 	token
-	under heading
+	under   heading
+	inModel bool // it stands in a JSON model, where it can mean nothing else
 }
 
 func (d *draft) value(r role) *value { return &d.values[r-periodRole] }
@@ -32,7 +33,7 @@ func (d *draft) value(r role) *value { return &d.values[r-periodRole] }
 func tokensOf(drafts []draft) iter.Seq[token] {
 	return func(yield func(token) bool) {
 		for _, d := range drafts {
-			for _, tokens := range [][]token{{d.value(periodRole).token, d.value(maintenanceRole).token, d.value(betaRole).token}, d.times} {
+			for _, tokens := range [][]token{{d.value(periodRole).token, d.value(maintenanceRole).token, d.value(betaRole).token, d.value(earliestRole).token, d.value(redoRole).token}, d.times} {
 				for _, t := range tokens {
 					if !yield(t) {
 						return
@@ -82,10 +83,9 @@ func (f *file) instance(d draft) (problem.Instance, error) {
 			return problem.Instance{}, cmp.Or(err, f.errorf(stated.line, "n is %d, but there are %d jobs", declared, len(d.times)))
 		}
 	}
-	if stated := d.value(machinesRole); stated.text != "" {
-		if machines, err := f.count(stated.token, "the number of machines"); err != nil || machines != problem.Machines {
-			return problem.Instance{}, cmp.Or(err, f.errorf(stated.line, "the file is for %d machines, but ratiolab schedules two", machines))
-		}
+	model, err := f.model(d)
+	if err != nil {
+		return problem.Instance{}, err
 	}
 	jobs := make([]problem.Fraction, len(d.times))
 	for j, t := range d.times {
@@ -98,7 +98,7 @@ func (f *file) instance(d draft) (problem.Instance, error) {
 	if err != nil {
 		return problem.Instance{}, err
 	}
-	in, err := problem.NewInstance(d.name, period, maintenance, jobs)
+	in, err := model.NewInstance(d.name, period, maintenance, jobs)
 	if in.JobNames = d.jobNames; err == nil {
 		err = in.Validate()
 	}

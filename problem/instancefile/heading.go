@@ -27,7 +27,14 @@ const (
 	maintenanceRole
 	betaRole
 	declaredRole
+	// The model's keys, in the order of problem.ModelKeyNames.
 	machinesRole
+	calendarRole
+	earliestRole
+	maintainedRole
+	speedsRole
+	redoRole
+	objectiveRole
 	roles
 )
 
@@ -43,6 +50,7 @@ var headings = [roles][]string{
 	betaRole:        {"beta", "β"},
 	declaredRole:    {"n", "njobs", "numjobs", "numberofjobs"},
 	machinesRole:    {"machines", "m", "nmachines", "nummachines", "numberofmachines", "machinecount", "processors"},
+	calendarRole:    {"calendar"}, earliestRole: {"earliest"}, maintainedRole: {"maintained"}, speedsRole: {"speeds"}, redoRole: {"redo"}, objectiveRole: {"objective"},
 }
 
 // lookalikes match the folded names that may stand for a role, but need not.

@@ -66,6 +66,10 @@ func (f *file) jsonInstance(object node) ([]draft, error) {
 		}
 		var err error
 		switch {
+		case h.name == "model" && field.opener == '{':
+			err = f.jsonModel(&settings, field)
+		case h.role == speedsRole && isList:
+			err = f.jsonSetting(&settings, h, joined(cells, field.line))
 		case field.opener == 0:
 			err = f.jsonSetting(&settings, h, field.token)
 		case isList && (len(cells) > 0 || h.role == timeRole):
@@ -104,14 +108,16 @@ func (f *file) jsonSetting(settings *draft, h heading, t token) error {
 	case h.name == "name" || h.role == instanceRole && settings.name == "" && !isNumber(t.text):
 		settings.name = t.text
 	case h.role >= periodRole:
-		setting, unused := settings.value(h.role), value{t, h}
+		setting, unused := settings.value(h.role), value{token: t, under: h}
 		if setting.text == "" || h.rank < setting.under.rank {
 			*setting, unused = unused, *setting
 		}
 		if unused.text != "" && unused.text != setting.text {
 			return f.errorf(t.line, "the keys %q and %q mean the same, but their values differ", setting.under.text, unused.under.text)
 		}
-		return f.refuseCommas(t)
+		if h.role <= machinesRole {
+			return f.refuseCommas(t)
+		}
 	case !isNumber(t.text) || slices.Contains(ownKeys, h.name):
 	case lookalikes[machinesRole].MatchString(h.name):
 		return f.errorf(t.line, `the key %q is not used, but may be the number of machines; if so rename it to "machines", and otherwise remove it`, h.text)

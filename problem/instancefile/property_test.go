@@ -35,7 +35,7 @@ type writer struct {
 }
 
 func filled(text string, jobs []int64, period int64) string {
-	return strings.NewReplacer("{n}", strconv.Itoa(len(jobs)), "{T}", strconv.FormatInt(period, 10), "{m}", "2").Replace(text)
+	return strings.NewReplacer("{n}", strconv.Itoa(len(jobs)), "{T}", strconv.FormatInt(period, 10), "{m}", "3").Replace(text)
 }
 
 func header(format, between, end string) func([]int64, int64) string {
@@ -121,7 +121,7 @@ func TestEveryLayoutComesBackOrIsRefused(t *testing.T) {
 					}
 				}
 				if err != nil && format != "" || err == nil && !slices.EqualFunc(got, want, func(in problem.Instance, jobs []int64) bool {
-					return in.Period == period && slices.Equal(in.Jobs, jobs)
+					return in.Period == period && (in.Model.Machines() == 3) == strings.Contains("m-n n-m p-cmax", string(w.format)) && slices.Equal(in.Jobs, jobs)
 				}) {
 					t.Fatalf("%q as %q gives %+v, error %v", text, format, got, err)
 				}

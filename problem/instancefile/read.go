@@ -57,6 +57,7 @@ var (
 // Options supply what a file lacks, override what it says, and settle ambiguities.
 type Options struct {
 	Period, Maintenance, Beta *problem.Fraction
+	Model                     problem.ModelKeys
 
 	Format    Format
 	Encoding  string // a name such as "windows-1252" or "gb18030"

@@ -54,6 +54,11 @@ type example struct {
 }
 
 var readable = []example{
+	{`{"jobs":[6,14],"objective":7,"model":{"machines":3,"calendar":"fixed","maintained":1,"speeds":[1,2,0.5]}}`, both,
+		`{"name":"f","period":10,"maintenance":5,"jobs":[6,14],"model":{"machines":3,"calendar":"fixed","maintained":1,"speeds":[1,2,0.5]}}`},
+	{"time;machines;calendar;earliest\n6;1;window;0,5\n", both, `{"name":"f","period":10,"maintenance":5,"jobs":[6],"model":{"machines":1,"calendar":"window","earliest":0.5}}`},
+	{"# 3 machines\n6 4\n", with(both, func(o *options) { o.Model.Calendar = problem.Fixed }), `{"name":"f","period":10,"maintenance":5,"jobs":[6,4],"model":{"machines":3,"calendar":"fixed"}}`},
+	{"time,earliest\n6,0\n4,3\n2.5,1\n", both, plainly},
 	{"T = 10\nt: 5\n6\n4\n2.5\n", options{}, plainly},
 	{"T,10\nt,5\nname,time\na,6\nb,4\nc,2.5\n", options{}, named},
 	{`{"T":[10],"t":[5],"jobs":3,"p_j":[6,4,2.5]}`, options{}, plainly},
@@ -107,6 +112,8 @@ var readable = []example{
 }
 
 var refused = []example{
+	{`{"jobs":[1],"model":{"calender":"fixed"}}`, both, `no key "calender"`},
+	{`{"jobs":[1],"machines":3,"model":{"machines":4}}`, both, "their values differ"},
 	{"instance,time\n1,6\n1,4\nTotal,10\n", both, "a total"},
 	{"#,Time\n1,\n2,\n3,\n", both, "has no time"},
 	{"0,5\n1,5\n2,5\n", both, "--decimal comma"},

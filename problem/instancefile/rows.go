@@ -39,7 +39,7 @@ func (c cast) start(row int) draft {
 	d := draft{name: c[instanceRole].cell(row).text, line: c[timeRole].cell(row).line, timesIn: c[timeRole].heading}
 	for r := periodRole; r < roles; r++ {
 		if c[r] != nil {
-			*d.value(r) = value{c[r].cells[row], c[r].heading}
+			*d.value(r) = value{token: c[r].cells[row], under: c[r].heading}
 		}
 	}
 	return d
@@ -126,7 +126,7 @@ func (f *file) refuseOtherRows(t table, c cast) error {
 				return f.errorf(cell.line, "the row %q looks like a total or an average, not a job; remove it or rename the job", cell.text)
 			}
 			// A job may well be called "maintenance", but such rows stand at either end.
-			if isLabel && (row < 4 || row >= t.rows-4) && !(lettered && len(cell.text) == 1) && headingOf(cell.text).role >= periodRole {
+			if isLabel && (row < 4 || row >= t.rows-4) && !(lettered && len(cell.text) == 1) && isSetting(headingOf(cell.text).role) {
 				return f.errorf(cell.line, "the row %q looks like a setting, not a job; move it above the header, give it as a flag, or rename the job", cell.text)
 			}
 		}
@@ -145,6 +145,8 @@ func (f *file) refuseOtherRows(t table, c cast) error {
 	}
 	return nil
 }
+
+func isSetting(r role) bool { return r >= periodRole && r <= machinesRole }
 
 // isSummary reports whether the last number is about the sum or the mean of the others.
 func isSummary(times []token) bool {

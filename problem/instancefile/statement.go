@@ -18,7 +18,7 @@ func (f *file) passOver(title token) error {
 			if old := f.stated[h.role]; old.text != "" && old.text != match[2] {
 				return f.errorf(title.line, "%q is stated on line %d too, as %s", match[1], old.line, old.text)
 			}
-			f.stated[h.role] = value{token{match[2], title.line}, h}
+			f.stated[h.role] = value{token: token{match[2], title.line}, under: h}
 			return nil
 		}
 	}

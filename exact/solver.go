@@ -10,6 +10,7 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -36,12 +37,13 @@ type Options struct {
 type Result struct {
 	Schedule   problem.Schedule
 	Makespan   problem.Fraction
-	LowerBound problem.Fraction
+	LowerBound problem.Fraction // on Value
 	Work       int64
+	Value      problem.Fraction // of the objective: the makespan, unless the model has another
 }
 
 // Optimal reports whether the schedule is proved optimal.
-func (r Result) Optimal() bool { return r.Makespan == r.LowerBound }
+func (r Result) Optimal() bool { return cmp.Or(r.Value, r.Makespan) == r.LowerBound }
 
 // Solve searches for an optimal schedule. If ctx ends first, it returns the
 // Result so far together with the context's error.
@@ -58,7 +60,7 @@ type Solver struct {
 	crew     *crew
 }
 
-// NewSolver returns a Solver for the jobs and the period of an instance.
+// NewSolver returns a Solver for the jobs, the period and the model of an instance.
 func NewSolver(in problem.Instance) *Solver { return &Solver{instance: in} }
 
 // Solve is like the function Solve, for the given maintenance time in ticks.
@@ -66,6 +68,9 @@ func NewSolver(in problem.Instance) *Solver { return &Solver{instance: in} }
 func (s *Solver) Solve(ctx context.Context, maintenance problem.Fraction, options Options) (Result, error) {
 	in := s.instance
 	in.Maintenance = maintenance
+	if !in.Model.Equal(nil) {
+		return solveModel(ctx, in, options)
+	}
 	run, err := s.begin(ctx, in, options)
 	if err != nil {
 		return Result{}, err
@@ -80,7 +85,7 @@ func (s *Solver) Solve(ctx context.Context, maintenance problem.Fraction, option
 	if result.Makespan.Cmp(result.LowerBound) < 0 {
 		return Result{}, fmt.Errorf("internal error: the solver's bound %v exceeds its makespan %v", result.LowerBound, result.Makespan)
 	}
-	if !result.Optimal() {
+	if result.Value = result.Makespan; !result.Optimal() {
 		err = ctx.Err()
 	}
 	return result, err
@@ -89,7 +94,9 @@ func (s *Solver) Solve(ctx context.Context, maintenance problem.Fraction, option
 // FewestIntervals returns bounds on k, the fewest intervals that hold all jobs.
 // They are equal unless a limit ended the search.
 func (s *Solver) FewestIntervals(ctx context.Context, options Options) (low, high int, err error) {
-	run, err := s.begin(ctx, s.instance, options)
+	in := s.instance
+	in.Model = nil
+	run, err := s.begin(ctx, in, options)
 	if err != nil {
 		return 0, 0, err
 	}
@@ -100,8 +107,8 @@ func (s *Solver) FewestIntervals(ctx context.Context, options Options) (low, hig
 	return low, high, err
 }
 
-// begin starts the clock and returns a search that lacks only its tariff.
-func (s *Solver) begin(ctx context.Context, in problem.Instance, options Options) (*search, error) {
+// newMeter starts the clock.
+func newMeter(ctx context.Context, options Options) *pack.Meter {
 	meter := &pack.Meter{Limit: math.MaxInt64, Context: ctx}
 	if options.WorkLimit > 0 {
 		meter.Limit = options.WorkLimit
@@ -109,6 +116,12 @@ func (s *Solver) begin(ctx context.Context, in problem.Instance, options Options
 	if options.TimeLimit > 0 {
 		meter.Deadline = time.Now().Add(options.TimeLimit)
 	}
+	return meter
+}
+
+// begin returns a search that lacks only its tariff.
+func (s *Solver) begin(ctx context.Context, in problem.Instance, options Options) (*search, error) {
+	meter := newMeter(ctx, options)
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,6 @@
 // Package milp writes an instance as a mixed-integer program in the CPLEX LP
 // format, which HiGHS, CBC, Gurobi and others read. The optimal value of the
-// variable "makespan" is C*, in the user's units.
+// variable "makespan" is C*, the least value of the objective, in the user's units.
 package milp
 
 import (
@@ -45,6 +45,9 @@ func Write(w io.Writer, in problem.Instance, model Model) error {
 		return fmt.Errorf("unknown model %q; use %s or %s", model, ArcFlow, Assignment)
 	}
 	small, unit := reduced(in)
+	if in.Model != nil {
+		formulate = func(in, small problem.Instance) (func(*program), error) { return anyCalendar(in, small, model) }
+	}
 	constraints, err := formulate(in, small)
 	if err != nil {
 		return err
@@ -58,7 +61,9 @@ func Write(w io.Writer, in problem.Instance, model Model) error {
 	}
 	p.out.WriteString("Minimize\n obj: makespan\nSubject To\n")
 	constraints(p)
-	p.finishTimes(in, unit)
+	if in.Model == nil {
+		p.finishTimes(in, unit)
+	}
 	p.declare("General", p.integers)
 	p.declare("Binary", p.binaries)
 	p.out.WriteString("End\n")

@@ -99,7 +99,7 @@ func prove(t testing.TB, in problem.Instance) problem.Fraction {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return result.Makespan
+	return result.Value
 }
 
 func TestPeersAgreeOnBothModels(t *testing.T) {
@@ -216,6 +216,26 @@ func TestLinesAreShortAndHugeNumbersRefused(t *testing.T) {
 		huge.Maintenance = problem.NewFraction(1, 1000)
 		if err := milp.Write(io.Discard, huge, model); err == nil {
 			t.Errorf("%s: 3e16 is not exact in a float", model)
+		}
+	}
+}
+
+func TestHiGHSAgreesUnderEveryCalendar(t *testing.T) {
+	all, random, seen := peers(t), rand.New(rand.NewPCG(4, 4)), map[string]int{}
+	for solved := 0; solved < 12; {
+		in := problemtest.RandomModel(random, 7)
+		kind := fmt.Sprint(in.Model.Calendar(), in.Model.Objective())
+		if in.Model.Resumes() || in.Model.Objective() == problem.TotalCompletion {
+			if err := milp.Write(io.Discard, in, milp.ArcFlow); err == nil || !strings.Contains(err.Error(), "no MILP export") {
+				t.Fatalf("%+v: error %v", in, err)
+			}
+		} else if in.Period < 110 && len(in.Jobs) > 4 && seen[kind] < 2 {
+			solved, seen[kind], in.Scale = solved+1, seen[kind]+1, int64(1+9*(solved%2))
+			for _, p := range all[:2] {
+				if !p.against(t, in, prove(t, in), time.Minute).proved {
+					t.Errorf("%s did not solve the %s model of %+v", p.name, p.model, in)
+				}
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package milp
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -20,7 +21,7 @@ func reduced(in problem.Instance) (small problem.Instance, unit int64) {
 	for _, time := range in.Jobs {
 		unit = gcd(unit, time)
 	}
-	small.Period = min(in.Period, in.TotalWork()) / unit
+	small.Period = min(in.LongestJob(), in.TotalWork()) / unit
 	for _, time := range in.Jobs {
 		small.Jobs = append(small.Jobs, time/unit)
 	}
@@ -46,12 +47,19 @@ func finishFactors(in problem.Instance, unit int64) (perLoad, perPause, perUnit 
 // Caveat says what a solver's tolerances can do to a valid instance's model, or
 // nothing if its numbers are small. It fails where no solver could be right.
 func Caveat(in problem.Instance) (string, error) {
+	if in.Model.Objective() == problem.TotalCompletion || in.Model.Resumes() {
+		return "", errors.New("there is no MILP export for total-completion, or for jobs that resume (redo below 1); ratiolab solve finds their optima")
+	}
 	small, unit := reduced(in)
 	perLoad, perPause, perUnit := finishFactors(in, unit)
+	if in.Model != nil {
+		s := newScale(in, unit)
+		perLoad, perPause, perUnit = slices.Max(s.rates), s.span(0), s.perUnit
+	}
 	if largest := max(small.TotalWork()*perLoad+int64(len(in.Jobs)-1)*perPause, perPause, perUnit); largest >= maxNumber {
 		return "", fmt.Errorf("in whole numbers the model reaches %.3g, beyond the 1e+15 that solvers hold exactly; round the times, or use ratiolab solve", float64(largest))
 	}
-	if largest := max(small.Period, perLoad, perPause, perUnit); largest > safeCoefficient {
+	if largest := max(min(small.Period, max(in.Period/unit, slices.Max(small.Jobs))), perLoad, perPause, perUnit); largest > safeCoefficient {
 		return fmt.Sprintf("the model has coefficients up to %d, so its tolerances can make a solver call a wrong value optimal; compare with ratiolab solve", largest), nil
 	}
 	return "", nil

@@ -47,7 +47,7 @@ func (e *Experiment) Estimate(ctx context.Context, dir string, options SweepOpti
 	for _, group := range store.Groups(s.Experiment) {
 		estimate := Estimate{Family: s.Experiment.Families[group.Family].Name, N: group.N}
 		estimate.Pieces, estimate.Instances = s.shard().Size(group)
-		estimate.Rows = estimate.Instances * s.Experiment.RowsPerInstance()
+		estimate.Rows = estimate.Instances * s.Experiment.RowsOf(group.Family)
 		done, err := s.rowsDone(ctx, group)
 		if estimate.Missing = estimate.Rows - done; err == nil {
 			err = s.sample(ctx, group.Block(0), &estimate)
@@ -100,7 +100,7 @@ func (s *sweep) sample(ctx context.Context, block store.Block, estimate *Estimat
 	}
 	size := stored.Len() + results.Size(s.Experiment, batch.Records)
 	estimate.Sampled = len(piece.Entries)
-	perRow := 1 / float64(estimate.Sampled*s.Experiment.RowsPerInstance())
+	perRow := 1 / float64(estimate.Sampled*s.Experiment.RowsOf(block.Family))
 	estimate.CoreTime = time.Duration(min(float64(time.Since(start))*perRow*float64(estimate.Missing), 1<<62))
 	estimate.Bytes = int64(float64(size) * perRow * float64(estimate.Rows))
 	return nil

@@ -47,6 +47,7 @@ type Experiment struct {
 
 	source   string
 	stdin    bool
+	model    problem.ModelKeys      // from LoadOptions
 	readings []string               // what each family of files was understood to hold
 	programs []heuristics.Algorithm // defined in the file, whether used or not
 }
@@ -58,6 +59,8 @@ type Family struct {
 	Sizes     []int  // unused if the generator lists its instances
 	Instances int    // for each size
 	WorstCase bool
+	// Algorithms names those of the experiment that run on it. If nil, all do that serve its model.
+	Algorithms []string
 }
 
 // Cluster is what a sweep asks of Slurm. An empty field leaves Slurm's default.
@@ -76,6 +79,9 @@ func (c Cluster) Or(fallback Cluster) Cluster {
 
 // Source returns the path that the experiment was loaded from, if any.
 func (e *Experiment) Source() string { return e.source }
+
+// ModelOverride returns the keys that replaced those of the experiment's file.
+func (e *Experiment) ModelOverride() problem.ModelKeys { return e.model }
 
 // ReadsStdin reports whether a family came from standard input.
 func (e *Experiment) ReadsStdin() bool { return e.stdin }
@@ -97,11 +103,30 @@ func CloseAll(algorithms []heuristics.Algorithm) (err error) {
 }
 
 // Generators returns all built-in generators, the corpus among them.
-func Generators() []gen.Generator { return append(gen.Builtin(), corpus.Generator()) }
+func Generators() []gen.Generator {
+	return append(gen.Builtin(), corpus.Generator(), corpus.ModelGenerator(nil))
+}
 
 // FindGenerator returns the first generator of that name, or suggests the nearest name.
 func FindGenerator(name string, among []gen.Generator) (gen.Generator, error) {
 	return find("generator", name, among, func(g gen.Generator) string { return g.Info().Name })
+}
+
+// NewFamily is gen.NewFamily under a model, of which a generator may list the worst cases.
+func NewFamily(generator gen.Generator, period int64, values gen.Values, model *problem.Model) (gen.Family, error) {
+	if name := generator.Info().Name; name == corpus.ModelGenerator(nil).Info().Name {
+		if generator = corpus.ModelGenerator(model); generator.Info().Listed == 0 {
+			return gen.Family{}, fmt.Errorf("%s has no instance of %s; ratiolab search finds some", name, model.Title())
+		}
+	}
+	family, err := gen.NewFamily(generator, period, values)
+	family.Model = model
+	return family, err
+}
+
+// Usual returns those of the algorithms that run on a model unless the user chooses.
+func Usual(model *problem.Model, among []heuristics.Algorithm) []heuristics.Algorithm {
+	return slices.DeleteFunc(slices.Clone(among), func(a heuristics.Algorithm) bool { return !heuristics.Describe(a).Usual(model) })
 }
 
 // FindAlgorithm returns the first algorithm of that name, or suggests the nearest name.

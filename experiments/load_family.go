@@ -11,29 +11,46 @@ import (
 
 	"github.com/ratiolab/ratiolab/experiments/internal/tomltree"
 	"github.com/ratiolab/ratiolab/gen"
+	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/instancefile"
 )
 
+// familyKeys are for families of both kinds.
+func familyKeys(more ...string) []string {
+	return slices.Concat(more, []string{"files", "name", "worst_case", "period", "algorithms", "model"}, problem.ModelKeyNames())
+}
+
 func (l loader) readFamily(table *tomltree.Value) {
-	var family Family
+	table.Get("model").Only(problem.ModelKeyNames()...)
+	keys := l.LoadOptions.Model.Over(readModel(table).Over(readModel(table.Get("model"))).Over(l.keys))
+	var families []Family
 	if table.Get("files") != nil {
-		family = l.familyFromFiles(table)
+		families = l.familiesFromFiles(table, keys)
 	} else {
-		family = l.generatedFamily(table)
+		families = []Family{l.generatedFamily(table, keys)}
 	}
+	own := l.readAlgorithms(table.Get("algorithms"))
 	if table.Err() != nil {
 		return
 	}
-	family.Name = cmp.Or(table.Get("name").Text(), family.Name)
-	family.WorstCase = table.Get("worst_case").Bool(family.Generator.Info().WorstCase)
-	if table.Check(l.checkFamily(family)) {
-		l.Families = append(l.Families, family)
+	for _, family := range families {
+		if family.Name = cmp.Or(table.Get("name").Text(), family.Name); len(families) > 1 {
+			family.Name = strings.TrimSpace(family.Name + " " + family.Model.String())
+		}
+		family.WorstCase = table.Get("worst_case").Bool(family.Generator.Info().WorstCase)
+		for _, algorithm := range own {
+			family.Algorithms = append(family.Algorithms, algorithm.Name())
+			table.Get("algorithms").Check(heuristics.CheckServes(algorithm, family.Model))
+		}
+		if table.Check(l.checkFamily(family)) {
+			l.Families = append(l.Families, family)
+		}
 	}
 }
 
-func (l loader) generatedFamily(table *tomltree.Value) (family Family) {
-	keys := []string{"generator", "files", "name", "worst_case", "period", "n", "instances"}
+func (l loader) generatedFamily(table *tomltree.Value, modelKeys problem.ModelKeys) (family Family) {
+	keys := append(familyKeys("generator"), "n", "instances")
 	if table.Get("generator") == nil {
 		table.Only(keys...)
 		table.Check(errors.New(`a family needs the key "generator" or "files"`))
@@ -56,15 +73,18 @@ func (l loader) generatedFamily(table *tomltree.Value) (family Family) {
 		family.Sizes = append(family.Sizes, int(size.Int(1, 1, gen.MaxJobs)))
 	}
 	family.Instances = int(table.Get("instances").Int(100, 1, math.MaxInt32))
-	family.Family, err = gen.NewFamily(generator, table.Get("period").Int(0, 1, math.MaxInt64), values)
+	model, err := problem.NewModel(modelKeys)
+	table.Check(err)
+	family.Family, err = NewFamily(generator, table.Get("period").Int(0, 1, math.MaxInt64), values, model)
 	table.Check(err)
 	return family
 }
 
-func (l loader) familyFromFiles(table *tomltree.Value) (family Family) {
-	table.Only("files", "name", "worst_case", "period", "input_format", "encoding", "decimal", "delimiter", "column", "sheet", "round")
+// familiesFromFiles returns a family for each model among the files.
+func (l loader) familiesFromFiles(table *tomltree.Value, keys problem.ModelKeys) (families []Family) {
+	table.Only(familyKeys("input_format", "encoding", "decimal", "delimiter", "column", "sheet", "round")...)
 	options := instancefile.Options{
-		Beta: new(problem.Fraction), Note: l.Note, Format: instancefile.Format(table.Get("input_format").Text()),
+		Model: keys, Beta: new(problem.Fraction), Note: l.Note, Format: instancefile.Format(table.Get("input_format").Text()),
 		Encoding: table.Get("encoding").Text(), Decimal: table.Get("decimal").Text(), Delimiter: table.Get("delimiter").Text(),
 		Column: table.Get("column").Text(), Sheet: table.Get("sheet").Text(),
 	}
@@ -81,9 +101,9 @@ func (l loader) familyFromFiles(table *tomltree.Value) (family Family) {
 		table.Get("files").Check(errors.New("the list is empty"))
 	}
 	if table.Err() != nil {
-		return family
+		return nil
 	}
-	family.Name = nameOfFiles(paths[0])
+	name := nameOfFiles(paths[0])
 	for i, path := range paths {
 		if path == "-" {
 			l.stdin = true
@@ -92,12 +112,18 @@ func (l loader) familyFromFiles(table *tomltree.Value) (family Family) {
 		}
 	}
 	instances, err := instancefile.Load(paths, l.Stdin, options)
-	if table.Get("files").Check(err) {
-		// The family is its content: moving the files keeps the work, and editing them does not.
-		family.Generator = gen.List(gen.Info{Name: "files-" + gen.Digest(instances)}, instances)
-		l.readings = append(l.readings, describeFiles(cmp.Or(table.Get("name").Text(), family.Name), formats, instances))
+	if !table.Get("files").Check(err) {
+		return nil
 	}
-	return family
+	l.readings = append(l.readings, describeFiles(cmp.Or(table.Get("name").Text(), name), formats, instances))
+	for len(instances) > 0 {
+		model := instances[0].Model
+		alike := slices.DeleteFunc(slices.Clone(instances), func(in problem.Instance) bool { return !in.Model.Equal(model) })
+		instances = slices.DeleteFunc(instances, func(in problem.Instance) bool { return in.Model.Equal(model) })
+		// The family is its content: moving the files keeps the work, and editing them does not.
+		families = append(families, Family{Name: name, Family: gen.Family{Generator: gen.List(gen.Info{Name: "files-" + gen.Digest(alike)}, alike), Model: model}})
+	}
+	return families
 }
 
 // describeFiles shows what was understood, since a misreading would go unseen in the ratios.

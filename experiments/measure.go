@@ -35,11 +35,14 @@ func (s *sweep) measure(ctx context.Context, block store.Block, offset int, old 
 	if err == nil && block.N != 0 && len(in.Jobs) != block.N {
 		err = fmt.Errorf("the generator made %d jobs", len(in.Jobs))
 	}
+	if model := d.Families[block.Family].Model; err == nil && !in.Model.Equal(model) {
+		err = fmt.Errorf("the generator made an instance of %s in a family of %s", in.Model.Title(), model.Title())
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%v: %w", label, err)
 	}
 	label.N, in.Maintenance = len(in.Jobs), problem.Fraction{}
-	m := &measurement{store.NewEntry(in, d), label, exact.NewSolver(in), make([]results.Exhibit, len(s.algorithms))}
+	m := &measurement{store.NewEntry(in, d, block.Family), label, exact.NewSolver(in), make([]results.Exhibit, len(s.algorithms))}
 	if old != nil {
 		err = m.Absorb(old, d)
 		m.ForgetUntried(d)
@@ -66,16 +69,16 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 			return err
 		}
 		m.Seconds += time.Since(start).Seconds()
-		if !m.Tighten(b, store.TimeOf(in, optimum.LowerBound), store.TimeOf(in, optimum.Makespan)) {
+		if !m.Tighten(b, store.TimeOf(in, optimum.LowerBound), store.TimeOf(in, optimum.Value)) {
 			return errors.New("internal error: the solver contradicts its stored bounds")
 		}
 	}
 	for a, algorithm := range s.algorithms {
 		// A new optimum changes the ratios, so their exhibits need schedules again.
-		if old := m.Makespans[a][b]; optimum.Schedule == nil && old != store.Missing && !(s.options.Retry && old == store.Failed) {
+		if old := m.Makespans[a][b]; old == store.Absent || optimum.Schedule == nil && old != store.Missing && !(s.options.Retry && old == store.Failed) {
 			continue
 		}
-		schedule, makespan, err := heuristics.Run(ctx, algorithm, in)
+		schedule, cost, err := heuristics.Measure(ctx, algorithm, in)
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -87,8 +90,11 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 		if !s.tempers[a].succeeded.Load() {
 			s.tempers[a].succeeded.Store(true)
 		}
-		if m.Makespans[a][b] = store.TimeOf(in, makespan); m.Makespans[a][b] < m.Lower[b] {
-			return fmt.Errorf("internal error: %s beats the solver's lower bound with the makespan %v", algorithm.Name(), makespan)
+		if m.Ends != nil {
+			m.Ends[a][b] = store.TimeOf(in, cost.Makespan)
+		}
+		if m.Makespans[a][b] = store.TimeOf(in, cost.Value); m.Makespans[a][b] < m.Lower[b] {
+			return fmt.Errorf("internal error: %s beats the solver's lower bound with the value %v", algorithm.Name(), cost.Value)
 		}
 		if ratio := max(float64(m.Makespans[a][b])/float64(m.Upper[b]), 1); ratio > m.exhibits[a].Ratio && len(in.Jobs) <= maxExhibitJobs {
 			m.exhibits[a] = results.Exhibit{

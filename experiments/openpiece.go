@@ -45,7 +45,7 @@ func (s *sweep) open(block store.Block) (*openPiece, error) {
 				piece.Exhibits = slices.DeleteFunc(piece.Exhibits, func(e results.Exhibit) bool { return e.Instance == block.First+offset })
 			}
 		}
-		if t := entry.Tally(s.Experiment); t.Missing > 0 || entry.Untried() || s.options.Retry && t.Failed+t.Unproved > 0 {
+		if t := entry.Tally(s.Experiment, block.Family); t.Missing > 0 || entry.Untried() || s.options.Retry && t.Failed+t.Unproved > 0 {
 			p.wanted = append(p.wanted, offset)
 		}
 	}

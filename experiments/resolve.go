@@ -33,7 +33,7 @@ func (e *Experiment) resolve() (*plan, error) {
 		p.limits.WorkLimit = DefaultWorkLimit
 	}
 	p.Manifest = results.Manifest{
-		Format: results.Format, Source: e.source,
+		Source:  e.source,
 		Build:   results.Build{Version: Version(), Go: runtime.Version(), Solver: exact.Revision},
 		Machine: results.Machine{System: runtime.GOOS, Architecture: runtime.GOARCH, Cores: runtime.NumCPU()},
 		Experiment: results.Design{
@@ -48,7 +48,10 @@ func (e *Experiment) resolve() (*plan, error) {
 	if len(e.Betas) == 0 || len(e.Algorithms) == 0 || len(e.Families) == 0 {
 		err = errors.New("an experiment needs at least one [[family]], one β and one algorithm")
 	}
-	if err = cmp.Or(err, e.resolveAlgorithms(p), e.resolveFamilies(p)); err != nil && e.source != "" {
+	if err = cmp.Or(err, e.resolveAlgorithms(p), e.resolveFamilies(p)); err == nil {
+		err = p.describeAlgorithms()
+	}
+	if p.Format = p.Experiment.Format(); err != nil && e.source != "" {
 		err = fmt.Errorf("%s: %w", e.source, err)
 	}
 	return p, err
@@ -58,13 +61,16 @@ func (e *Experiment) resolve() (*plan, error) {
 func (e *Experiment) resolveAlgorithms(p *plan) error {
 	builtin := heuristics.Builtin(e.Epsilon)
 	rank := func(a heuristics.Algorithm) uint {
-		return uint(slices.IndexFunc(builtin, func(b heuristics.Algorithm) bool { return b.Name() == a.Name() }))
+		return uint(slices.IndexFunc(builtin, func(b heuristics.Algorithm) bool {
+			return b.Name() == a.Name() && heuristics.Describe(b).Label == entryOf(a).Described().Label
+		}))
 	}
 	p.algorithms = slices.SortedFunc(slices.Values(e.Algorithms), func(a, b heuristics.Algorithm) int {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Name(), b.Name()))
 	})
 	for i, algorithm := range p.algorithms {
-		entry := results.Algorithm{Name: algorithm.Name(), Bound: e.Bounds[algorithm.Name()]}
+		entry := entryOf(algorithm)
+		entry.Bound = e.Bounds[entry.Name]
 		if i > 0 && entry.Name == p.algorithms[i-1].Name() {
 			return fmt.Errorf("two algorithms are named %q", entry.Name)
 		}
@@ -95,102 +101,50 @@ func (e *Experiment) resolveAlgorithms(p *plan) error {
 	return nil
 }
 
-func (e *Experiment) checkBound(algorithm string) error {
-	found, err := FindAlgorithm(algorithm, e.Algorithms)
-	if err == nil {
-		_, err = bounds.OnGrid(e.Bounds[algorithm], e.Betas, heuristics.Epsilon(found, e.Epsilon))
+// entryOf leaves the label out unless the algorithm describes itself, so that a user's
+// own implementation of H is still held to f.
+func entryOf(algorithm heuristics.Algorithm) results.Algorithm {
+	entry, info := results.Algorithm{Name: algorithm.Name()}, heuristics.Describe(algorithm)
+	if info.Label != entry.Name || info.Guarantees != nil {
+		entry.Label = info.Label
+	}
+	return entry
+}
+
+// describeAlgorithms stores their guarantees on the models where they run, and refuses one that runs nowhere.
+func (p *plan) describeAlgorithms() error {
+	d := &p.Experiment
+	for a, algorithm := range p.algorithms {
+		entry, used := &d.Algorithms[a], false
+		for _, family := range d.Families {
+			if !family.Runs(entry.Name) {
+				continue
+			}
+			used = true
+			if holding := heuristics.GuaranteesOn(family.Model, heuristics.Describe(algorithm).Guarantees); holding != nil {
+				if entry.Guarantees == nil {
+					entry.Guarantees = map[string][]heuristics.Guarantee{}
+				}
+				entry.Guarantees[family.Model.String()] = holding
+			}
+		}
+		if !used {
+			return cmp.Or(heuristics.CheckServes(algorithm, d.Families[0].Model), fmt.Errorf("no family runs the algorithm %s", entry.Name))
+		}
+	}
+	return nil
+}
+
+// checkBound evaluates an algorithm's formula on each model where it runs.
+func (e *Experiment) checkBound(name string) error {
+	algorithm, err := FindAlgorithm(name, e.Algorithms)
+	if err == nil && len(e.Families) == 0 {
+		_, err = bounds.OnGrid(e.Bounds[name], e.Betas, e.Epsilon)
+	}
+	for _, family := range e.Families {
+		if model := family.model(e.Seed); err == nil && family.runs(algorithm, model) {
+			_, err = bounds.OnModel(e.Bounds[name], e.Betas, heuristics.Epsilon(algorithm, e.Epsilon), model)
+		}
 	}
 	return err
-}
-
-// checkFamily draws one instance of each size, so that bad parameters and
-// overflow show before any work is done.
-func (e *Experiment) checkFamily(family Family) error {
-	if family.Generator == nil {
-		return errors.New("a family has no generator")
-	}
-	if family.Name != "" {
-		if err := checkName(family.Name); err != nil {
-			return err
-		}
-	}
-	groups := family.groups()
-	if len(groups) == 0 || groups[0].Instances < 1 {
-		return errors.New(`a family needs sizes, as in n = [10, 20], and at least one instance`)
-	}
-	for _, group := range groups {
-		in, err := family.Instance(e.Seed, group.N, 1)
-		for i := 0; err == nil && i < len(e.Betas); i++ {
-			_, err = in.WithBeta(e.Betas[i])
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (f Family) groups() (groups []results.Group) {
-	if listed := f.Generator.Info().Listed; listed > 0 {
-		return []results.Group{{Instances: listed}}
-	}
-	for _, n := range slices.Compact(slices.Sorted(slices.Values(f.Sizes))) {
-		groups = append(groups, results.Group{N: n, Instances: f.Instances})
-	}
-	return groups
-}
-
-// resolveFamilies joins the families that share a recipe, names them and sorts them by name.
-func (e *Experiment) resolveFamilies(p *plan) error {
-	byRecipe, sources := map[string]*results.Family{}, map[string]gen.Family{}
-	for _, family := range e.Families {
-		if err := e.checkFamily(family); err != nil {
-			return err
-		}
-		recipe := family.Family.String()
-		if byRecipe[recipe] == nil {
-			byRecipe[recipe], sources[recipe] = &results.Family{Name: family.Name, Recipe: recipe, WorstCase: family.WorstCase}, family.Family
-		}
-		joint := byRecipe[recipe]
-		if joint.Name != family.Name || joint.WorstCase != family.WorstCase {
-			return fmt.Errorf("two families have the recipe %q; give them one name and one kind, or different parameters", recipe)
-		}
-		for _, group := range family.groups() {
-			at, twice := slices.BinarySearchFunc(joint.Groups, group, func(a, b results.Group) int { return a.N - b.N })
-			if twice {
-				return fmt.Errorf("two families have the recipe %q and the same size, and so the same instances", recipe)
-			}
-			joint.Groups = slices.Insert(joint.Groups, at, group)
-		}
-	}
-	families := &p.Experiment.Families
-	for recipe, family := range byRecipe {
-		named := *family
-		named.Name = cmp.Or(named.Name, defaultName(sources[recipe], sources))
-		*families = append(*families, named)
-	}
-	slices.SortFunc(*families, func(a, b results.Family) int { return cmp.Compare(a.Name, b.Name) })
-	for i, family := range *families {
-		if i > 0 && family.Name == (*families)[i-1].Name {
-			return fmt.Errorf("two different families are named %q; give each its own name", family.Name)
-		}
-		p.families = append(p.families, sources[family.Recipe])
-	}
-	return nil
-}
-
-// defaultName is the generator's name, with the settings in which the family
-// differs from others of that generator.
-func defaultName(family gen.Family, all map[string]gen.Family) string {
-	words := strings.Fields(family.String())
-	name := family.Generator.Info().Name
-	for _, word := range words[1:] {
-		for _, other := range all {
-			if other.Generator.Info().Name == words[0] && !slices.Contains(strings.Fields(other.String()), word) {
-				name += " " + word
-				break
-			}
-		}
-	}
-	return name
 }

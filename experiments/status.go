@@ -53,9 +53,9 @@ const maxListedShards = 1_000_000
 func survey(ctx context.Context, m results.Manifest, retry bool, stores ...store.Store) (Status, error) {
 	d := m.Experiment
 	status := Status{Finished: m.Finished, Shards: m.Shards, Pieces: store.CountBlocks(d), MissingShards: []int{}}
-	status.Total.Missing = d.Instances() * d.RowsPerInstance()
-	for _, family := range d.Families {
-		status.Families = append(status.Families, FamilyStatus{Name: family.Name, Missing: family.Instances() * d.RowsPerInstance()})
+	status.Total.Missing = d.Rows()
+	for f, family := range d.Families {
+		status.Families = append(status.Families, FamilyStatus{Name: family.Name, Missing: family.Instances() * d.RowsOf(f)})
 	}
 	complete := map[int]int{} // blocks, by shard
 	for _, group := range store.Groups(d) {

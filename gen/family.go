@@ -61,12 +61,15 @@ type Family struct {
 	Generator Generator
 	Period    int64
 	Values    Values
+	// Model, unless nil, replaces that of the instances. It has no part in their seeds,
+	// so that families of different models can share their job sets.
+	Model *problem.Model
 }
 
 // NewFamily fills in the defaults for a period of 0 and for missing values.
 func NewFamily(generator Generator, period int64, values Values) (Family, error) {
 	info := generator.Info()
-	f := Family{generator, cmp.Or(period, info.Period, 1000), Values{}}
+	f := Family{Generator: generator, Period: cmp.Or(period, info.Period, 1000), Values: Values{}}
 	if f.Period < 0 || f.Period > maxPeriod {
 		return Family{}, fmt.Errorf("period = %d must be from 1 to %d", period, int64(maxPeriod))
 	}
@@ -85,7 +88,7 @@ func NewFamily(generator Generator, period int64, values Values) (Family, error)
 // maxPeriod leaves generators room to multiply a period by a small number.
 const maxPeriod = 1_000_000_000_000_000
 
-// String gives the family's identity: its generator, period and values.
+// String gives the identity of the family's job sets: its generator, period and values.
 func (f Family) String() string {
 	text := fmt.Sprintf("%s period=%d", f.Generator.Info().Name, f.Period)
 	for _, name := range slices.Sorted(maps.Keys(f.Values)) {
@@ -109,7 +112,7 @@ func (f Family) Instance(seed uint64, n, index int) (problem.Instance, error) {
 	if err != nil {
 		return problem.Instance{}, err
 	}
-	if in.Name == "" {
+	if in.Model = cmp.Or(f.Model, in.Model); in.Name == "" {
 		in.Name = fmt.Sprintf("%s-n%d-%d", info.Name, n, index)
 	}
 	if err := in.Validate(); err != nil || in.Scale <= 1 {
@@ -125,7 +128,7 @@ func coarsest(in problem.Instance) (problem.Instance, error) {
 	for j, time := range in.Jobs {
 		jobs[j] = in.InUnits(problem.Whole(time))
 	}
-	coarse, err := problem.NewInstance(in.Name, in.InUnits(problem.Whole(in.Period)), in.InUnits(in.Maintenance), jobs)
+	coarse, err := in.Model.NewInstance(in.Name, in.InUnits(problem.Whole(in.Period)), in.InUnits(in.Maintenance), jobs)
 	coarse.JobNames = in.JobNames
 	return coarse, err
 }

@@ -40,6 +40,11 @@ func (d Design) MissingFrom(other Design) (differences []string) {
 			add("it also has the family %q (%s)", family.Name, family.Recipe)
 			continue
 		}
+		for _, name := range d.AlgorithmNames() {
+			if family.Runs(name) && !other.Families[at].Runs(name) && slices.Contains(other.AlgorithmNames(), name) {
+				add("its family %q also has the algorithm %q", family.Name, name)
+			}
+		}
 		for _, group := range family.Groups {
 			if !slices.ContainsFunc(other.Families[at].Groups, func(g Group) bool { return g.N == group.N && g.Instances >= group.Instances }) {
 				add("its family %q has more instances (%d) with n = %d", family.Name, group.Instances, group.N)

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -25,6 +26,7 @@ type decoder struct {
 	columns           int
 	keys              [len(keyColumns)]int
 	values            [len(valueColumns)]int
+	objective         int // the column "value", which format 1 may lack
 }
 
 func newDecoder(d Design, header excerpt) (*decoder, error) {
@@ -49,39 +51,68 @@ func newDecoder(d Design, header excerpt) (*decoder, error) {
 	for i, name := range valueColumns {
 		dec.values[i] = find(name)
 	}
+	if dec.objective = slices.Index(names, "value"); d.Format() > 1 {
+		find("value")
+	}
 	return dec, err
 }
 
 func (d *decoder) samples(c chunk) ([]Sample, error) {
 	instances := json.NewDecoder(bytes.NewReader(c.instances.text))
-	reader := csv.NewReader(bytes.NewReader(c.rows.text))
-	reader.FieldsPerRecord, reader.ReuseRecord = d.columns, true
-	perSample := d.design.RowsPerInstance()
-	rows := make([]Row, len(c.samples)*perSample)
+	reader, done := &cellReader{text: string(c.rows.text), columns: d.columns}, 0
+	rows := make([]Row, 0, len(c.samples)*d.design.RowsPerInstance())
 	for i := range c.samples {
 		sample := &c.samples[i]
 		if err := d.instance(instances, sample, c.sizes[i]); err != nil {
 			return nil, c.instances.faultAt(i, err)
 		}
-		sample.Rows = rows[i*perSample : (i+1)*perSample]
-		key := [len(keyColumns)]string{CSVText(d.design.Families[sample.Family].Name), strconv.Itoa(len(sample.Instance.Jobs)), strconv.Itoa(sample.Index)}
-		for r := range sample.Rows {
-			row := &sample.Rows[r]
-			row.Beta, row.Algorithm = r/len(d.algorithms), r%len(d.algorithms)
-			key[3], key[4] = d.betas[row.Beta], d.algorithms[row.Algorithm]
-			if err := d.row(reader, &key, row); err != nil {
-				return nil, c.rows.faultAt(i*perSample+r, err)
+		family, algorithms := d.design.Families[sample.Family], d.design.AlgorithmsOf(sample.Family)
+		key := [len(keyColumns)]string{CSVText(family.Name), strconv.Itoa(len(sample.Instance.Jobs)), strconv.Itoa(sample.Index)}
+		for b := range d.betas {
+			for _, a := range algorithms {
+				rows, key[3], key[4] = append(rows, Row{Beta: b, Algorithm: a}), d.betas[b], d.algorithms[a]
+				if err := d.row(reader, &key, &rows[len(rows)-1], family.Model.Objective() != problem.Makespan); err != nil {
+					return nil, c.rows.faultAt(len(rows)-1, err)
+				}
 			}
 		}
+		sample.Rows, done = slices.Clip(rows[done:]), len(rows)
 	}
 	return c.samples, nil
+}
+
+// A cellReader splits a line without quotes itself, which is several times faster than encoding/csv.
+type cellReader struct {
+	text    string
+	columns int
+	cells   []string
+}
+
+func (r *cellReader) read() (cells []string, err error) {
+	var line string
+	line, r.text, _ = strings.Cut(r.text, "\n")
+	if line, r.cells = strings.TrimSuffix(line, "\r"), r.cells[:0]; strings.IndexByte(line, '"') >= 0 {
+		r.cells, err = csv.NewReader(strings.NewReader(line)).Read()
+	} else {
+		start := 0
+		for i := range len(line) {
+			if line[i] == ',' {
+				r.cells, start = append(r.cells, line[start:i]), i+1
+			}
+		}
+		r.cells = append(r.cells, line[start:])
+	}
+	if err == nil && len(r.cells) != r.columns {
+		err = csv.ErrFieldCount
+	}
+	return r.cells, cmp.Or(errors.Unwrap(err), err)
 }
 
 func (d *decoder) instance(lines *json.Decoder, sample *Sample, n int) error {
 	var line instanceLine
 	err := lines.Decode(&line)
 	if err == nil {
-		sample.Instance, err = problem.NewInstance(line.Name, line.Period, problem.Fraction{}, line.Jobs)
+		sample.Instance, err = d.design.Families[sample.Family].Model.NewInstance(line.Name, line.Period, problem.Fraction{}, line.Jobs)
 	}
 	if sample.Instance.JobNames = line.JobNames; err == nil && (line.Label != sample.Label(d.design) || n != 0 && n != line.N) {
 		err = fmt.Errorf("%v is not the instance that %s lists here", line.Label, manifestFile)
@@ -89,10 +120,10 @@ func (d *decoder) instance(lines *json.Decoder, sample *Sample, n int) error {
 	return err
 }
 
-func (d *decoder) row(reader *csv.Reader, key *[len(keyColumns)]string, row *Row) error {
-	cells, err := reader.Read()
+func (d *decoder) row(reader *cellReader, key *[len(keyColumns)]string, row *Row, hasValue bool) error {
+	cells, err := reader.read()
 	if err != nil {
-		return cmp.Or(errors.Unwrap(err), err)
+		return err
 	}
 	for i, column := range d.keys {
 		if cells[column] != key[i] {
@@ -108,8 +139,13 @@ func (d *decoder) row(reader *csv.Reader, key *[len(keyColumns)]string, row *Row
 			return fmt.Errorf("%s is %q, not a time above 0", valueColumns[i], text)
 		}
 	}
-	if row.Lower.Cmp(row.Upper) > 0 || !row.Failed() && row.Makespan.Cmp(row.Lower) < 0 {
-		return fmt.Errorf("optimum_lower %v exceeds optimum_upper %v or the makespan %v", row.Lower, row.Upper, row.Makespan)
+	if hasValue && !row.Failed() {
+		if row.Value, err = problem.ParseFraction(cells[d.objective]); err != nil || row.Value.Sign() <= 0 {
+			return fmt.Errorf("value is %q, not a time above 0", cells[d.objective])
+		}
+	}
+	if row.Lower.Cmp(row.Upper) > 0 || !row.Failed() && row.Cost().Cmp(row.Lower) < 0 {
+		return fmt.Errorf("optimum_lower %v exceeds optimum_upper %v or the value %v", row.Lower, row.Upper, row.Cost())
 	}
 	return nil
 }

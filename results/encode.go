@@ -15,7 +15,7 @@ import (
 type encoder struct {
 	design                      Design
 	families, algorithms, betas []string
-	floatBetas                  []string
+	floatBetas, models          []string
 }
 
 func newEncoder(d Design) *encoder {
@@ -28,7 +28,7 @@ func newEncoder(d Design) *encoder {
 	}
 	e := &encoder{design: d}
 	for _, family := range d.Families {
-		e.families = append(e.families, field(family.Name))
+		e.families, e.models = append(e.families, field(family.Name)), append(e.models, family.Model.String())
 	}
 	for _, algorithm := range d.Algorithms {
 		e.algorithms = append(e.algorithms, field(algorithm.Name))
@@ -46,6 +46,7 @@ type instanceLine struct {
 	Period   problem.Fraction   `json:"period"`
 	Jobs     []problem.Fraction `json:"jobs"`
 	JobNames []string           `json:"job_names,omitempty"`
+	Model    *problem.Model     `json:"model,omitempty"`
 }
 
 type failureLine struct {
@@ -54,12 +55,12 @@ type failureLine struct {
 }
 
 func (e *encoder) lines(records []Record) (lines [len(streams)][]byte) {
-	rows := make([]byte, 0, len(records)*e.design.RowsPerInstance()*128)
+	rows := make([]byte, 0, len(records)*e.design.RowsPerInstance()*144)
 	var instances, failures bytes.Buffer
 	var timings []byte
 	for _, record := range records {
 		in, label := record.Instance, record.Label(e.design)
-		line := instanceLine{label, in.Name, in.InUnits(problem.Whole(in.Period)), make([]problem.Fraction, len(in.Jobs)), in.JobNames}
+		line := instanceLine{label, in.Name, in.InUnits(problem.Whole(in.Period)), make([]problem.Fraction, len(in.Jobs)), in.JobNames, in.Model}
 		for j, time := range in.Jobs {
 			line.Jobs[j] = in.InUnits(problem.Whole(time))
 		}
@@ -69,10 +70,11 @@ func (e *encoder) lines(records []Record) (lines [len(streams)][]byte) {
 		}
 		prefix := fmt.Sprintf("%s,%d,%d,", e.families[record.Family], label.N, label.Instance)
 		work := in.InUnits(problem.Whole(in.TotalWork()))
-		sizes, floatSizes := fmt.Sprintf(",%v,%v,", line.Period, work), ","+FloatText(line.Period)+","+FloatText(work)+"\n"
+		sizes, floatSizes := fmt.Sprintf(",%v,%v,", line.Period, work), ","+FloatText(line.Period)+","+FloatText(work)+","
 		timings = fmt.Appendf(timings, "%s%.3g\n", prefix, record.SolverSeconds)
 		for _, row := range record.Rows {
 			rows = append(e.appendRow(append(rows, prefix...), row, sizes), floatSizes...)
+			rows = append(append(appendValue(rows, row), e.models[record.Family]...), '\n')
 		}
 	}
 	return [...][]byte{rows, instances.Bytes(), timings, failures.Bytes()}
@@ -104,6 +106,18 @@ func (e *encoder) appendRow(text []byte, row Row, sizes string) []byte {
 		text = append(text, FloatText(row.Makespan)...)
 	}
 	return append(text, ","+FloatText(row.Lower)+","+FloatText(row.Upper)...)
+}
+
+func appendValue(text []byte, row Row) []byte {
+	if row.Failed() {
+		return append(text, ",,"...)
+	}
+	start := len(text)
+	text, _ = row.Cost().AppendText(text)
+	if text = append(text, ','); bytes.IndexByte(text[start:], '/') < 0 {
+		return append(text, text[start:]...)
+	}
+	return append(text, FloatText(row.Cost())+","...)
 }
 
 func appendOutcome(text []byte, row Row) []byte {

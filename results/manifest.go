@@ -22,8 +22,9 @@ import (
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-// Format is the version of the run folder that this package writes.
-const Format = 1
+// Format is the newest version of the run folder. A run that needs nothing of it is
+// written in the oldest that holds it, which Design.Format returns.
+const Format = 2
 
 const manifestFile = "manifest.json"
 
@@ -59,14 +60,20 @@ type Algorithm struct {
 	Command []string          `json:"command,omitempty"` // if it is an external program
 	Bound   string            `json:"bound,omitempty"`   // the user's formula
 	Epsilon *problem.Fraction `json:"epsilon,omitempty"` // if it is not the design's
+	Label   string            `json:"label,omitempty"`
+	// Guarantees has its proved bounds on each model of the run, by the model's String.
+	Guarantees map[string][]heuristics.Guarantee `json:"guarantees,omitempty"`
 }
 
 // A Family is a source of job sets.
 type Family struct {
-	Name      string  `json:"name"`
-	Recipe    string  `json:"recipe"` // generator, period and parameters
-	WorstCase bool    `json:"worst_case"`
-	Groups    []Group `json:"groups"`
+	Name      string         `json:"name"`
+	Recipe    string         `json:"recipe"` // generator, period and parameters
+	WorstCase bool           `json:"worst_case"`
+	Groups    []Group        `json:"groups"`
+	Model     *problem.Model `json:"model,omitempty"`
+	// Algorithms names those that run on it, unless all do.
+	Algorithms []string `json:"algorithms,omitempty"`
 }
 
 // A Group is the instances of a family with one size. N is 0 for a family that
@@ -88,44 +95,6 @@ type Machine struct {
 	System       string `json:"system"`
 	Architecture string `json:"architecture"`
 	Cores        int    `json:"cores"`
-}
-
-// Instances returns the number of the family's job sets.
-func (f Family) Instances() (count int) {
-	for _, group := range f.Groups {
-		count += group.Instances
-	}
-	return count
-}
-
-// Instances returns the number of job sets.
-func (d Design) Instances() (count int) {
-	for _, family := range d.Families {
-		count += family.Instances()
-	}
-	return count
-}
-
-// RowsPerInstance returns the number of rows of a Sample.
-func (d Design) RowsPerInstance() int { return len(d.Betas) * len(d.Algorithms) }
-
-// AlgorithmNames returns the names in the order of the rows.
-func (d Design) AlgorithmNames() []string {
-	names := make([]string, len(d.Algorithms))
-	for i, algorithm := range d.Algorithms {
-		names[i] = algorithm.Name
-	}
-	return names
-}
-
-// EpsilonOf returns the ε of an algorithm, or the design's if there is none of that name.
-func (d Design) EpsilonOf(name string) problem.Fraction {
-	for _, algorithm := range d.Algorithms {
-		if algorithm.Name == name && algorithm.Epsilon != nil {
-			return *algorithm.Epsilon
-		}
-	}
-	return d.Epsilon
 }
 
 // ReadManifest reads a folder's manifest, whether or not its run is finished.
@@ -163,9 +132,9 @@ func (m Manifest) validate() error {
 			return fmt.Errorf("β = %v is negative or out of order", beta)
 		}
 	}
-	for _, family := range d.Families {
-		if len(family.Groups) == 0 || slices.ContainsFunc(family.Groups, func(g Group) bool { return g.N < 0 || g.Instances < 1 }) {
-			return fmt.Errorf("the family %q has no instances", family.Name)
+	for f, family := range d.Families {
+		if d.RowsOf(f) == 0 || len(family.Groups) == 0 || slices.ContainsFunc(family.Groups, func(g Group) bool { return g.N < 0 || g.Instances < 1 }) {
+			return fmt.Errorf("the family %q has no instances or no algorithm", family.Name)
 		}
 	}
 	return heuristics.CheckEpsilon(d.Epsilon)

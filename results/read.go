@@ -69,7 +69,7 @@ func (r *Run) chunks(rows, instances *lines) iter.Seq[func() ([]Sample, error)] 
 			return yield(func() ([]Sample, error) { return decoder.samples(full) })
 		}
 		for sample, n := range r.Experiment.expectedSamples() {
-			if err := cmp.Or(rows.take(&c.rows, r.Experiment.RowsPerInstance()), instances.take(&c.instances, 1)); err != nil {
+			if err := cmp.Or(rows.take(&c.rows, r.Experiment.RowsOf(sample.Family)), instances.take(&c.instances, 1)); err != nil {
 				// A fault in the lines so far tells more than the file's early end.
 				if flush() {
 					fail(err)

@@ -1,14 +1,16 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
 
 // A Sample is one job set with its rows: for each β of the design in turn, one
-// for each algorithm.
+// for each algorithm that runs on its family.
 type Sample struct {
 	Family   int              // index into Design.Families
 	Index    int              // from 1, among the family's instances of this size
@@ -22,6 +24,19 @@ type Row struct {
 	Beta, Algorithm int              // indexes into the Design
 	Makespan        problem.Fraction // 0 if the algorithm failed
 	Lower, Upper    problem.Fraction
+	Value           problem.Fraction // 0 unless the objective is another than the makespan
+}
+
+// Cost returns the value of the objective, which the optimum and the ratios are of.
+func (r Row) Cost() problem.Fraction { return cmp.Or(r.Value, r.Makespan) }
+
+// Row returns the row of a β and an algorithm, if that runs on the sample's family.
+func (s *Sample) Row(beta, algorithm int) (Row, bool) {
+	at, found := slices.BinarySearchFunc(s.Rows, Row{Beta: beta, Algorithm: algorithm}, func(a, b Row) int { return cmp.Or(a.Beta-b.Beta, a.Algorithm-b.Algorithm) })
+	if !found {
+		return Row{}, false
+	}
+	return s.Rows[at], true
 }
 
 // Failed reports whether the algorithm gave no valid schedule.
@@ -32,8 +47,8 @@ func (r Row) Proved() bool { return r.Lower == r.Upper }
 
 // Ratios returns the range of C^A/C*, for statistics and drawing.
 func (r Row) Ratios() (lower, upper float64) {
-	makespan := r.Makespan.Float()
-	return max(makespan/r.Upper.Float(), 1), makespan / r.Lower.Float()
+	cost := r.Cost().Float()
+	return max(cost/r.Upper.Float(), 1), cost / r.Lower.Float()
 }
 
 // A Failure is why an algorithm gave no valid schedule.

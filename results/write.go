@@ -26,7 +26,7 @@ var (
 	streams       = [...]string{rowsFile, instancesFile, timingsFile, failuresFile}
 	streamHeaders = [len(streams)]string{
 		"family,n,instance,beta,algorithm,makespan,optimum_lower,optimum_upper,ratio_lower,ratio_upper,status,period,total_work," +
-			"beta_float,makespan_float,optimum_lower_float,optimum_upper_float,period_float,total_work_float\n",
+			"beta_float,makespan_float,optimum_lower_float,optimum_upper_float,period_float,total_work_float,value,value_float,model\n",
 		"", "family,n,instance,solver_seconds\n", "",
 	}
 )

@@ -36,6 +36,9 @@ func newAudit(run *results.Run, workers int) (*audit, error) {
 }
 
 func (a *audit) add(ctx context.Context, sample *results.Sample) error {
+	if _, runs := sample.Row(0, a.h); !runs {
+		return nil
+	}
 	if a.waiting = append(a.waiting, sample); len(a.waiting) < 32*a.workers {
 		return nil
 	}

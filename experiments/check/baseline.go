@@ -99,14 +99,14 @@ func (c *comparison) add(ctx context.Context, sample *results.Sample) error {
 	c.ratios.Instances++
 	c.optima.Instances++
 	for _, old := range baseline.Rows {
-		row := sample.Rows[c.betaAt[old.Beta]*len(c.run.Experiment.Algorithms)+c.algorithmAt[old.Algorithm]]
-		if old.Algorithm == 0 {
+		row, _ := sample.Row(c.betaAt[old.Beta], c.algorithmAt[old.Algorithm])
+		if old.Algorithm == baseline.Rows[0].Algorithm {
 			if c.optima.Examined++; row.Lower.Cmp(old.Upper) > 0 || old.Lower.Cmp(row.Upper) > 0 {
 				c.optima.Violated++
 				c.keep(&c.shifts, change{at(sample, row), old, 0})
 			}
 		}
-		if c.ratios.Examined++; row.Makespan != old.Makespan {
+		if c.ratios.Examined++; row.Cost() != old.Cost() {
 			c.compare(sample, row, old)
 		}
 	}
@@ -116,11 +116,11 @@ func (c *comparison) add(ctx context.Context, sample *results.Sample) error {
 // compare judges a changed makespan. The ratio changes by the difference over
 // the optimum, so with a tolerance an unproved optimum can leave it undecided.
 func (c *comparison) compare(sample *results.Sample, row, old results.Row) {
-	difference := new(big.Rat).Sub(row.Makespan.Rat(), old.Makespan.Rat())
+	difference := new(big.Rat).Sub(row.Cost().Rat(), old.Cost().Rat())
 	beyond := func(optimum problem.Fraction) bool {
 		return new(big.Rat).Abs(difference).Cmp(new(big.Rat).Mul(c.options.Tolerance.Rat(), optimum.Rat())) > 0
 	}
-	size := math.Abs(row.Makespan.Float()-old.Makespan.Float()) / row.Upper.Float()
+	size := math.Abs(row.Cost().Float()-old.Cost().Float()) / row.Upper.Float()
 	switch worse := !old.Failed() && (row.Failed() || difference.Sign() > 0); {
 	case worse && (row.Failed() || beyond(row.Upper)):
 		c.ratios.Violated++
@@ -153,7 +153,7 @@ func (c *comparison) finish(context.Context) ([]Result, error) {
 		if row.Failed() {
 			return "failed"
 		}
-		return fmt.Sprintf("makespan %v (ratio %s)", row.Makespan, ratioText(row))
+		return fmt.Sprintf("%s (ratio %s)", costText(row), ratioText(row))
 	}
 	for i, ch := range c.largest(c.worse) {
 		text := fmt.Sprintf("worse: %s, was %s", outcome(ch.row), outcome(ch.old))
@@ -167,6 +167,6 @@ func (c *comparison) finish(context.Context) ([]Result, error) {
 	for _, ch := range c.largest(c.shifts) {
 		c.optima.Findings = append(c.optima.Findings, ch.reproducible(c.run, fmt.Sprintf("the optimum is %s, was %s", optimumText(ch.row), optimumText(ch.old))))
 	}
-	c.ratios.Beyond = c.run.Experiment.Instances()*c.run.Experiment.RowsPerInstance() - c.ratios.Examined
+	c.ratios.Beyond = c.run.Experiment.Rows() - c.ratios.Examined
 	return []Result{c.ratios, c.optima}, nil
 }

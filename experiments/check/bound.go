@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/suggest"
+	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 )
 
@@ -32,28 +34,38 @@ func ParseBound(text string, algorithms []string) (Bound, error) {
 	return Bound{}, suggest.Unknown("algorithm", strings.TrimSpace(name), algorithms)
 }
 
+// boundChecks has one check for each bound and each model on which its algorithm runs.
 func boundChecks(run *results.Run, given []Bound) (checks []examiner, err error) {
-	d, all := run.Experiment, slices.Clone(given)
-	for _, algorithm := range d.Algorithms {
-		formula := cmp.Or(algorithm.Bound, bounds.Guarantee(algorithm.Name))
-		if formula != "" && !slices.ContainsFunc(given, func(b Bound) bool { return b.Algorithm == algorithm.Name }) {
-			all = append(all, Bound{algorithm.Name, formula})
-		}
-	}
-	for _, bound := range all {
-		c := &boundCheck{run: run, algorithm: slices.Index(d.AlgorithmNames(), bound.Algorithm)}
-		if c.algorithm < 0 {
+	d := run.Experiment
+	for _, bound := range given {
+		if !slices.Contains(d.AlgorithmNames(), bound.Algorithm) {
 			return nil, suggest.Unknown("algorithm", bound.Algorithm, d.AlgorithmNames())
 		}
-		if c.limits, err = bounds.OnGrid(bound.Formula, d.Betas, d.EpsilonOf(bound.Algorithm)); err != nil {
-			return nil, fmt.Errorf("the bound of %s: %w", bound.Algorithm, err)
+	}
+	for _, model := range d.Models() {
+		type held struct {
+			algorithm string
+			heuristics.Guarantee
 		}
-		for _, limit := range c.limits {
-			rough, _ := limit.Float64()
-			c.rough = append(c.rough, min(max(rough, -math.MaxFloat64), math.MaxFloat64))
+		var all []held
+		for _, bound := range given {
+			all = append(all, held{bound.Algorithm, heuristics.Guarantee{Formula: bound.Formula}})
 		}
-		c.Name = bound.Algorithm + " ≤ " + bounds.Describe(bound.Formula)
-		checks = append(checks, c)
+		for _, algorithm := range d.Algorithms {
+			for _, bound := range algorithm.BoundsOn(model) {
+				if !slices.ContainsFunc(given, func(b Bound) bool { return b.Algorithm == algorithm.Name }) {
+					all = append(all, held{algorithm.Name, bound})
+				}
+			}
+		}
+		for _, bound := range all {
+			if slices.ContainsFunc(d.Families, func(f results.Family) bool { return f.Model.Equal(model) && f.Runs(bound.algorithm) }) {
+				c, err := newBoundCheck(run, bound.algorithm, bound.Guarantee, model)
+				if checks = append(checks, c); err != nil {
+					return nil, fmt.Errorf("the bound of %s: %w", bound.algorithm, err)
+				}
+			}
+		}
 	}
 	return checks, nil
 }
@@ -61,43 +73,72 @@ func boundChecks(run *results.Run, given []Bound) (checks []examiner, err error)
 type boundCheck struct {
 	Result
 	run       *results.Run
+	model     *problem.Model
 	algorithm int
-	limits    []*big.Rat
-	rough     []float64 // for slack, which decides nothing
+	limits    []*big.Rat // nil at a β where the bound does not apply
+	rough     []float64  // for slack, which decides nothing
 
 	worst, doubtful place
 	worstExcess     float64
 }
 
+func newBoundCheck(run *results.Run, algorithm string, bound heuristics.Guarantee, model *problem.Model) (c *boundCheck, err error) {
+	c = &boundCheck{run: run, model: model, algorithm: slices.Index(run.Experiment.AlgorithmNames(), algorithm)}
+	c.Name, c.Source, c.Model = algorithm+" ≤ "+bounds.Describe(bound.Formula), bound.Source, model.String()
+	if bound.AtZero {
+		c.Name += " at β = 0"
+	}
+	if model != nil {
+		c.Name += " for " + c.Model
+	}
+	c.limits, err = run.Experiment.Limits(bound, algorithm, model)
+	for _, limit := range c.limits {
+		rough, _ := cmp.Or(limit, new(big.Rat)).Float64()
+		c.rough = append(c.rough, min(max(rough, -math.MaxFloat64), math.MaxFloat64))
+	}
+	return c, err
+}
+
 func (c *boundCheck) add(_ context.Context, sample *results.Sample) error {
-	c.Instances++
-	for i := c.algorithm; i < len(sample.Rows); i += len(c.run.Experiment.Algorithms) {
-		row := sample.Rows[i]
-		if c.Examined++; row.Failed() {
-			c.Undecided++
-			continue
-		}
-		lower, upper := row.Ratios()
-		c.noteSlack(c.rough[row.Beta] - upper)
-		switch limit := c.limits[row.Beta]; {
-		case !bounds.Exceeds(row.Makespan, row.Lower, limit):
-		case bounds.Exceeds(row.Makespan, row.Upper, limit) || bounds.Exceeds(row.Makespan, row.Makespan, limit):
-			if c.Violated++; c.Violated == 1 || lower-c.rough[row.Beta] > c.worstExcess {
-				c.worst, c.worstExcess = at(sample, row), lower-c.rough[row.Beta]
-			}
-		default:
-			if c.Undecided++; c.doubtful.sample == nil {
-				c.doubtful = at(sample, row)
-			}
+	stride := len(sample.Rows) / len(c.limits)
+	first := slices.IndexFunc(sample.Rows[:stride], func(row results.Row) bool { return row.Algorithm == c.algorithm })
+	if first < 0 || !sample.Instance.Model.Equal(c.model) {
+		return nil
+	}
+	before := c.Examined
+	for i := first; i < len(sample.Rows); i += stride {
+		if row := sample.Rows[i]; c.limits[row.Beta] != nil {
+			c.examine(sample, row)
 		}
 	}
+	c.Instances += min(c.Examined-before, 1)
 	return nil
+}
+
+func (c *boundCheck) examine(sample *results.Sample, row results.Row) {
+	if c.Examined++; row.Failed() {
+		c.Undecided++
+		return
+	}
+	lower, upper := row.Ratios()
+	c.noteSlack(c.rough[row.Beta] - upper)
+	switch limit, cost := c.limits[row.Beta], row.Cost(); {
+	case !bounds.Exceeds(cost, row.Lower, limit):
+	case bounds.Exceeds(cost, row.Upper, limit) || bounds.Exceeds(cost, cost, limit):
+		if c.Violated++; c.Violated == 1 || lower-c.rough[row.Beta] > c.worstExcess {
+			c.worst, c.worstExcess = at(sample, row), lower-c.rough[row.Beta]
+		}
+	default:
+		if c.Undecided++; c.doubtful.sample == nil {
+			c.doubtful = at(sample, row)
+		}
+	}
 }
 
 func (c *boundCheck) finish(context.Context) ([]Result, error) {
 	describe := func(p place, relation string) {
-		c.Findings = append(c.Findings, p.reproducible(c.run, fmt.Sprintf("makespan %v, optimum %s: the ratio %s %s the bound %.7g",
-			p.row.Makespan, optimumText(p.row), ratioText(p.row), relation, c.rough[p.row.Beta])))
+		c.Findings = append(c.Findings, p.reproducible(c.run, fmt.Sprintf("%s, optimum %s: the ratio %s %s the bound %.7g",
+			costText(p.row), optimumText(p.row), ratioText(p.row), relation, c.rough[p.row.Beta])))
 	}
 	if c.worst.sample != nil {
 		describe(c.worst, "exceeds")

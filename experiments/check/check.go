@@ -45,6 +45,8 @@ type Report struct {
 // A Result is one check over a whole run.
 type Result struct {
 	Name       string    `json:"name"`
+	Source     string    `json:"source,omitempty"` // of a published or proved bound
+	Model      string    `json:"model,omitempty"`  // that a bound is checked on, unless the paper's
 	Outcome    Outcome   `json:"outcome"`
 	Instances  int       `json:"instances"` // job sets with a row examined
 	Examined   int       `json:"examined"`

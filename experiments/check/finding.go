@@ -52,3 +52,10 @@ func ratioText(row results.Row) string {
 	}
 	return fmt.Sprintf("%.7g to %.7g", lower, upper)
 }
+
+func costText(row results.Row) string {
+	if row.Value.Sign() > 0 {
+		return "value " + row.Value.String()
+	}
+	return "makespan " + row.Makespan.String()
+}

@@ -122,10 +122,10 @@ func (e *evidence) gather(ctx context.Context) error {
 	if low == high {
 		e.k = low
 	}
-	e.row = e.sample.Rows[e.h]
+	e.row, _ = e.sample.Row(0, e.h)
 	e.auditFFD()
-	for i := e.h; i < len(e.sample.Rows); i += len(e.design.Algorithms) {
-		e.row = e.sample.Rows[i]
+	for b := range e.design.Betas {
+		e.row, _ = e.sample.Row(b, e.h)
 		in, err := e.sample.Instance.WithBeta(e.design.Betas[e.row.Beta])
 		if err != nil {
 			return err

@@ -15,12 +15,19 @@ import (
 // Sentences gives the verdict in words, one line for each check.
 func (r *Report) Sentences() (lines []string) {
 	for _, result := range r.Results {
-		lines = append(lines, result.Name+": "+result.sentence())
+		lines = append(lines, result.Name+": "+result.sentence()+result.credit(" (%s)"))
 	}
 	if r.Outcome == NotReached {
 		lines = append(lines, "No algorithm of this run has a bound, so no row was examined.")
 	}
 	return lines
+}
+
+func (r Result) credit(format string) string {
+	if r.Source == "" {
+		return ""
+	}
+	return fmt.Sprintf(format, r.Source)
 }
 
 func (r Result) sentence() string {
@@ -47,10 +54,10 @@ func (f Finding) String() string {
 	return text
 }
 
-// WriteText writes a table of the checks, their findings and the verdict.
+// WriteText writes a table of the checks, their sources, their findings and the verdict.
 func (r *Report) WriteText(w io.Writer) error {
 	table := tables.Table{Columns: append(tables.Texts("check", "outcome"), tables.Numbers("instances", "rows", "violated", "undecided", "least slack")...)}
-	var text strings.Builder
+	var sources strings.Builder
 	for _, result := range r.Results {
 		slack := ""
 		if result.LeastSlack != nil {
@@ -58,6 +65,23 @@ func (r *Report) WriteText(w io.Writer) error {
 		}
 		table.Add(result.Name, string(result.Outcome), strconv.Itoa(result.Instances), strconv.Itoa(result.Examined),
 			strconv.Itoa(result.Violated), strconv.Itoa(result.Undecided), slack)
+		if result.Source != "" {
+			fmt.Fprintf(&sources, "%s: %s\n", tables.Printable(result.Name), tables.Printable(result.Source))
+		}
+	}
+	if r.Outcome != NotReached {
+		if err := table.WriteText(w); err != nil {
+			return err
+		}
+		io.WriteString(w, sources.String())
+	}
+	return r.WriteFindings(w)
+}
+
+// WriteFindings is WriteText without the table and the sources.
+func (r *Report) WriteFindings(w io.Writer) error {
+	var text strings.Builder
+	for _, result := range r.Results {
 		if result.Beyond > 0 {
 			fmt.Fprintf(&text, "compared %d rows with the baseline; it lacks the run's other %d\n", result.Examined, result.Beyond)
 		}
@@ -72,14 +96,11 @@ func (r *Report) WriteText(w io.Writer) error {
 			fmt.Fprintln(&text, finding)
 		}
 	}
+	verdict := string(r.Outcome)
 	if r.Outcome == NotReached {
-		_, err := fmt.Fprintln(w, "verdict: none, since no algorithm of this run has a bound; give one with check --bound")
-		return err
+		verdict = "none, since no algorithm of this run has a bound; give one with check --bound"
 	}
-	if err := table.WriteText(w); err != nil {
-		return err
-	}
-	_, err := fmt.Fprintf(w, "%sverdict: %s\n", text.String(), r.Outcome)
+	_, err := fmt.Fprintf(w, "%sverdict: %s\n", text.String(), verdict)
 	return err
 }
 
@@ -122,7 +143,7 @@ func (r *Report) WriteJUnit(w io.Writer) error {
 		results = append(results[:len(results):len(results)], Result{Name: "some row is examined"})
 	}
 	for _, result := range results {
-		c, detail := junitCase{Class: "ratiolab", Name: result.Name}, &junitDetail{Message: result.sentence()}
+		c, detail := junitCase{Class: "ratiolab", Name: result.Name}, &junitDetail{Message: result.sentence() + result.credit(" (%s)")}
 		for _, finding := range result.Findings {
 			detail.Text += finding.String() + "\n"
 		}

@@ -1,7 +1,9 @@
 package cluster
 
 import (
+	"encoding/json"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -82,6 +84,13 @@ func (p *Plan) arrayJob(executable string) job {
 	}
 	if limit := r.Experiment.TimeLimit; limit > 0 {
 		words = append(words, "--time-limit", limit.String())
+	}
+	// The keys are spelled as JSON spells them.
+	var keys map[string]json.RawMessage
+	override, _ := json.Marshal(r.Experiment.ModelOverride())
+	json.Unmarshal(override, &keys)
+	for _, name := range slices.Sorted(maps.Keys(keys)) {
+		words = append(words, "--"+name, strings.ReplaceAll(string(keys[name]), `"`, ""))
 	}
 	if r.Retry {
 		words = append(words, "--retry")

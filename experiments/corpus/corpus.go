@@ -17,7 +17,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/ratiolab/ratiolab/gen"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 )
@@ -31,11 +30,14 @@ type Witness struct {
 	Epsilon   problem.Fraction `json:"epsilon"`
 	Makespan  problem.Fraction `json:"makespan"`
 	Optimum   problem.Fraction `json:"optimum"`
+	Value     problem.Fraction `json:"value,omitzero"`     // of the objective; 0 on the paper's model
 	Examined  int64            `json:"examined,omitempty"` // instances tried in finding it
 }
 
 // Ratio returns C^A/C* exactly.
-func (w Witness) Ratio() *big.Rat { return new(big.Rat).Quo(w.Makespan.Rat(), w.Optimum.Rat()) }
+func (w Witness) Ratio() *big.Rat {
+	return new(big.Rat).Quo(cmp.Or(w.Value, w.Makespan).Rat(), w.Optimum.Rat())
+}
 
 // facts is a Witness without its methods.
 type facts Witness
@@ -89,7 +91,7 @@ func parse(name string, data []byte) (lines []line, err error) {
 }
 
 // Add puts witnesses into a JSON Lines file, which need not exist, keeping the
-// best for each algorithm, β and ε. It returns how many were new or better.
+// best for each model, algorithm, β and ε. It returns how many were new or better.
 func Add(path string, found ...Witness) (kept int, err error) {
 	data, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -100,7 +102,7 @@ func Add(path string, found ...Witness) (kept int, err error) {
 		return 0, err
 	}
 	order := func(a, b line) int {
-		return cmp.Or(cmp.Compare(a.Algorithm, b.Algorithm), a.Beta.Cmp(b.Beta), a.Epsilon.Cmp(b.Epsilon))
+		return cmp.Or(cmp.Compare(a.Instance.Model.String(), b.Instance.Model.String()), cmp.Compare(a.Algorithm, b.Algorithm), a.Beta.Cmp(b.Beta), a.Epsilon.Cmp(b.Epsilon))
 	}
 	slices.SortStableFunc(lines, order)
 	for _, w := range found {
@@ -120,29 +122,4 @@ func Add(path string, found ...Witness) (kept int, err error) {
 		}
 		return err
 	})
-}
-
-//go:embed witnesses.jsonl
-var shipped []byte
-
-// Builtin returns the corpus that ships with ratiolab.
-func Builtin() (witnesses []Witness) {
-	lines, _ := parse("witnesses.jsonl", shipped) // a test replays every line
-	for _, l := range lines {
-		witnesses = append(witnesses, l.Witness)
-	}
-	return witnesses
-}
-
-// Generator returns the distinct job sets of the built-in corpus as a family.
-func Generator() gen.Generator {
-	var instances []problem.Instance
-	for _, w := range Builtin() {
-		if !slices.ContainsFunc(instances, func(in problem.Instance) bool {
-			return in.Period == w.Instance.Period && slices.Equal(in.Jobs, w.Instance.Jobs)
-		}) {
-			instances = append(instances, w.Instance)
-		}
-	}
-	return gen.List(gen.Info{Name: "corpus", Summary: "the worst cases that ratiolab search has found", WorstCase: true}, instances)
 }

@@ -1,12 +1,14 @@
 package corpus
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/ratiolab/ratiolab/exact"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
 	"github.com/ratiolab/ratiolab/problem"
@@ -28,6 +30,20 @@ func TestReplay(t *testing.T) {
 		}
 		if limit, _ := bounds.OnGrid(proved[w.Algorithm], []problem.Fraction{w.Beta}, w.Epsilon); limit != nil && w.Ratio().Cmp(limit[0]) > 0 {
 			t.Errorf("%s refutes %s", w.text, proved[w.Algorithm])
+		}
+	}
+}
+
+func TestReplayUnderModels(t *testing.T) {
+	lines, err := parse("models.jsonl", shippedForModels)
+	if err != nil || len(lines) < 50 {
+		t.Fatalf("%d witnesses, error %v", len(lines), err)
+	}
+	for _, w := range lines {
+		all := heuristics.Builtin(w.Epsilon)
+		_, cost, err := heuristics.Measure(t.Context(), all[slices.IndexFunc(all, func(a heuristics.Algorithm) bool { return a.Name() == w.Algorithm })], w.Instance)
+		if optimum, _ := exact.Solve(t.Context(), w.Instance, exact.Options{}); err != nil || cost != (problem.Cost{Value: cmp.Or(w.Value, w.Makespan), Makespan: w.Makespan}) || optimum.Value != w.Optimum {
+			t.Errorf("%s: %v against %v, error %v", w.text, cost, optimum.Value, err)
 		}
 	}
 }

@@ -97,7 +97,7 @@ func (o *Options) judges() ([]judge, error) {
 	if o.Bound == "" {
 		return judges, nil
 	}
-	limits, err := bounds.OnGrid(o.Bound, o.Betas, o.Epsilon)
+	limits, err := bounds.OnModel(o.Bound, o.Betas, o.Epsilon, o.Model)
 	for i, limit := range limits {
 		judges[i].bound = limit
 	}

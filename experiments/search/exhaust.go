@@ -21,7 +21,7 @@ const maxDomain = 1e11
 
 // Exhaust returns, for each β, the true maximum of the ratio over all instances
 // of the regime with whole times, at most MaxJobs jobs and a period of at most
-// MaxPeriod. It tries every order of the jobs unless the algorithm ignores it.
+// MaxPeriod, and no job longer than the period. It tries every order of the jobs unless the algorithm ignores it.
 func Exhaust(ctx context.Context, options Options) ([]corpus.Witness, error) {
 	judges, err := options.judges()
 	if err != nil {
@@ -38,7 +38,7 @@ func Exhaust(ctx context.Context, options Options) ([]corpus.Witness, error) {
 		for shortest := int64(1); shortest <= period; shortest++ {
 			group.Go(func() error {
 				part := census{judges: judges, bests: make([]*find, len(judges))}
-				err := part.extend(groupCtx, problem.Instance{Period: period, Jobs: append(make([]int64, 0, options.MaxJobs), shortest)})
+				err := part.extend(groupCtx, problem.Instance{Model: options.Model, Period: period, Jobs: append(make([]int64, 0, options.MaxJobs), shortest)})
 				mutex.Lock()
 				defer mutex.Unlock()
 				total.examined += part.examined
@@ -98,6 +98,9 @@ func (c *census) offer(beta int, f *find) {
 // extend examines the jobs, which rise, and every longer list that starts with them.
 func (c *census) extend(ctx context.Context, in problem.Instance) error {
 	o := c.judges[0].Options
+	if slices.Max(in.Jobs) > in.LongestJob() {
+		return nil
+	}
 	if o.Regime.admits(in) {
 		if err := cmp.Or(ctx.Err(), c.examine(ctx, in)); err != nil {
 			return err
@@ -106,7 +109,7 @@ func (c *census) extend(ctx context.Context, in problem.Instance) error {
 		return nil
 	}
 	for size := in.Jobs[len(in.Jobs)-1]; size <= in.Period && len(in.Jobs) < o.MaxJobs; size++ {
-		if err := c.extend(ctx, problem.Instance{Period: in.Period, Jobs: append(in.Jobs, size)}); err != nil {
+		if err := c.extend(ctx, problem.Instance{Model: in.Model, Period: in.Period, Jobs: append(in.Jobs, size)}); err != nil {
 			return err
 		}
 	}
@@ -116,7 +119,7 @@ func (c *census) extend(ctx context.Context, in problem.Instance) error {
 func (c *census) examine(ctx context.Context, sorted problem.Instance) error {
 	solver := exact.NewSolver(sorted)
 	for i, j := range c.judges {
-		in, err := problem.Instance{Period: sorted.Period, Jobs: slices.Clone(sorted.Jobs)}.WithBeta(j.beta)
+		in, err := problem.Instance{Model: sorted.Model, Period: sorted.Period, Jobs: slices.Clone(sorted.Jobs)}.WithBeta(j.beta)
 		if err != nil {
 			return err
 		}
@@ -126,16 +129,16 @@ func (c *census) examine(ctx context.Context, sorted problem.Instance) error {
 		}
 		var worst problem.Fraction
 		for more := true; more; more = !heuristics.IgnoresOrder(j.Algorithm, in) && nextOrder(in.Jobs) {
-			_, makespan, err := j.run(ctx, in)
+			_, cost, err := j.run(ctx, in)
 			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return err
 			}
 			if i == 0 {
 				c.examined++
 			}
-			if makespan.Cmp(worst) > 0 {
-				worst = makespan
-				c.offer(i, &find{Instance: in, makespan: makespan, optimum: optimum.Makespan, ratio: makespan.Float() / optimum.Makespan.Float()})
+			if cost.Value.Cmp(worst) > 0 {
+				worst = cost.Value
+				c.offer(i, newFind(in, cost, optimum.Value))
 			}
 		}
 	}

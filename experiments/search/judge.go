@@ -14,21 +14,30 @@ import (
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-// A find is an instance with the algorithm's makespan and the proved optimum.
+// A find is an instance with the algorithm's cost and the proved optimum.
 type find struct {
 	problem.Instance
-	makespan, optimum problem.Fraction
-	ratio             float64
-	niche             niche
+	cost    problem.Cost
+	optimum problem.Fraction
+	ratio   float64
+	niche   niche
 }
 
-// A niche is the intervals on each machine, more first, of the algorithm and of
+func newFind(in problem.Instance, cost problem.Cost, optimum problem.Fraction) *find {
+	return &find{Instance: in, cost: cost, optimum: optimum, ratio: cost.Value.Float() / optimum.Float()}
+}
+
+// A niche is the most and the fewest intervals on a machine, of the algorithm and of
 // the optimum. Worst cases differ in these, and the path to a better one often
 // leads through a niche whose ratios are still low.
 type niche [4]int
 
 func intervalCounts(s problem.Schedule) (more, fewer int) {
-	return max(len(s[0]), len(s[1])), min(len(s[0]), len(s[1]))
+	fewer = len(s[0])
+	for _, intervals := range s {
+		more, fewer = max(more, len(intervals)), min(fewer, len(intervals))
+	}
+	return more, fewer
 }
 
 // beats compares exactly. Of equal ratios it prefers fewer jobs, then a smaller period.
@@ -42,7 +51,7 @@ func (f *find) beats(other *find) bool {
 	return cmp.Or(f.exactRatio().Cmp(other.exactRatio()), len(other.Jobs)-len(f.Jobs), cmp.Compare(other.Period, f.Period)) > 0
 }
 
-func (f *find) exactRatio() *big.Rat { return new(big.Rat).Quo(f.makespan.Rat(), f.optimum.Rat()) }
+func (f *find) exactRatio() *big.Rat { return new(big.Rat).Quo(f.cost.Value.Rat(), f.optimum.Rat()) }
 
 // A judge measures instances at one β.
 type judge struct {
@@ -57,35 +66,39 @@ const proofWork = 2_000_000
 // measure returns nil for an instance that is out of bounds, whose optimum it
 // cannot prove, or whose ratio is sure to be below floor. It keeps in.Jobs.
 func (j judge) measure(ctx context.Context, in problem.Instance, floor float64) (*find, error) {
+	in.Model = j.Model
 	in, err := in.WithBeta(j.beta)
 	if err != nil || len(in.Jobs) > j.MaxJobs || in.Period > j.MaxPeriod || !j.Regime.admits(in) {
 		return nil, nil
 	}
-	schedule, makespan, err := j.run(ctx, in)
-	if err != nil || makespan.Float() < floor*quickBound(in) {
+	schedule, cost, err := j.run(ctx, in)
+	if err != nil || cost.Value.Float() < floor*quickBound(in) {
 		return nil, err
 	}
 	optimum, err := exact.Solve(ctx, in, exact.Options{WorkLimit: proofWork})
 	if err != nil || !optimum.Optimal() {
 		return nil, err
 	}
-	f := &find{Instance: in, makespan: makespan, optimum: optimum.Makespan, ratio: makespan.Float() / optimum.Makespan.Float()}
+	f := newFind(in, cost, optimum.Value)
 	f.niche[0], f.niche[1] = intervalCounts(schedule)
 	f.niche[2], f.niche[3] = intervalCounts(optimum.Schedule)
 	return f, nil
 }
 
-func (o *Options) run(ctx context.Context, in problem.Instance) (problem.Schedule, problem.Fraction, error) {
-	schedule, makespan, err := heuristics.Run(ctx, o.Algorithm, in)
+func (o *Options) run(ctx context.Context, in problem.Instance) (problem.Schedule, problem.Cost, error) {
+	schedule, cost, err := heuristics.Measure(ctx, o.Algorithm, in)
 	if err != nil {
 		in.Jobs = slices.Clone(in.Jobs)
 		err = cmp.Or[error](ctx.Err(), &FailedError{in, err})
 	}
-	return schedule, makespan, err
+	return schedule, cost, err
 }
 
 // quickBound is a lower bound on C* that spares the solver most candidates.
 func quickBound(in problem.Instance) float64 {
+	if in.Model != nil {
+		return 0 // there the solver itself starts with such a bound
+	}
 	work := in.TotalWork()
 	pauses := max((work+in.Period-1)/in.Period-2, 0)
 	if work > 2*in.Period {
@@ -95,11 +108,15 @@ func quickBound(in problem.Instance) float64 {
 }
 
 func (j judge) violates(f *find) bool {
-	return f != nil && j.bound != nil && bounds.Exceeds(f.makespan, f.optimum, j.bound)
+	return f != nil && j.bound != nil && bounds.Exceeds(f.cost.Value, f.optimum, j.bound)
 }
 
 func (j judge) witness(f *find, examined int64) corpus.Witness {
 	in := f.Instance
 	in.Name = fmt.Sprintf("%s at beta %v", j.Algorithm.Name(), j.beta)
-	return corpus.Witness{Instance: in, Algorithm: j.Algorithm.Name(), Beta: j.beta, Epsilon: j.Epsilon, Makespan: f.makespan, Optimum: f.optimum, Examined: examined}
+	w := corpus.Witness{Instance: in, Algorithm: j.Algorithm.Name(), Beta: j.beta, Epsilon: j.Epsilon, Makespan: f.cost.Makespan, Optimum: f.optimum, Examined: examined}
+	if j.Model != nil {
+		w.Value = f.cost.Value
+	}
+	return w
 }

@@ -25,12 +25,12 @@ type Regime string
 
 const (
 	Any   Regime = "any"
-	Long  Regime = "long"  // P > 2T
-	Short Regime = "short" // P ≤ 2T
+	Long  Regime = "long"  // P > mT, on m machines
+	Short Regime = "short" // P ≤ mT
 )
 
 func (r Regime) admits(in problem.Instance) bool {
-	return r == Any || (in.TotalWork() > 2*in.Period) == (r == Long)
+	return r == Any || (in.TotalWork() > int64(in.Model.Machines())*in.Period) == (r == Long)
 }
 
 // Options say what to search. A zero field has the default in its comment.
@@ -38,8 +38,9 @@ type Options struct {
 	Algorithm heuristics.Algorithm
 	Epsilon   problem.Fraction // for Bound, if the algorithm has no ε of its own
 	Betas     []problem.Fraction
+	Model     *problem.Model
 	Regime    Regime // Any
-	MaxJobs   int    // 16
+	MaxJobs   int    // 16 on the paper's model, where optima are quickest, and otherwise 9
 	MaxPeriod int64  // 10,000
 	Workers   int    // every core
 
@@ -60,6 +61,9 @@ const maxJobs = 100
 func (o *Options) complete() error {
 	o.Regime, o.Workers = cmp.Or(o.Regime, Any), cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
 	o.Epsilon = heuristics.Epsilon(o.Algorithm, o.Epsilon)
+	if o.Model != nil {
+		o.MaxJobs = cmp.Or(o.MaxJobs, 9)
+	}
 	o.MaxJobs, o.MaxPeriod = cmp.Or(o.MaxJobs, 16), cmp.Or(o.MaxPeriod, 10_000)
 	switch {
 	case o.Algorithm == nil || len(o.Betas) == 0:
@@ -68,8 +72,8 @@ func (o *Options) complete() error {
 		return fmt.Errorf("unknown regime %q; use any, long or short", o.Regime)
 	case o.MaxJobs < 1 || o.MaxJobs > maxJobs:
 		return fmt.Errorf("the most jobs, %d, must be from 1 to %d", o.MaxJobs, maxJobs)
-	case o.MaxJobs < 3 && o.Regime == Long:
-		return fmt.Errorf("the long regime needs at least 3 jobs, not %d", o.MaxJobs)
+	case o.MaxJobs <= o.Model.Maintained() && o.Regime == Long && !o.Model.HasSpeeds() && o.Model.Maintained() == o.Model.Machines():
+		return fmt.Errorf("the long regime needs at least %d jobs, not %d", o.Model.Machines()+1, o.MaxJobs)
 	case o.MaxPeriod < 1 || o.MaxPeriod > 1e12:
 		return fmt.Errorf("the largest period, %d, must be from 1 to 10^12", o.MaxPeriod)
 	case o.Workers < 0 || o.WorkLimit < 0 || o.TimeLimit < 0:
@@ -84,7 +88,7 @@ func (o *Options) complete() error {
 			return fmt.Errorf("β = %v with periods up to %d is %w", beta, o.MaxPeriod, problem.ErrOverflow)
 		}
 	}
-	return nil
+	return heuristics.CheckServes(o.Algorithm, o.Model)
 }
 
 // A FailedError is an instance on which the algorithm gave no valid schedule.

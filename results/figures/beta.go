@@ -9,6 +9,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
 	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/internal/chart"
 	"github.com/ratiolab/ratiolab/results/summary"
 )
@@ -24,9 +25,9 @@ type view struct {
 }
 
 func (s source) view(title chart.Text, scope summary.Scope) view {
-	v := view{title: title, scope: scope, bulk: scope, curves: []curve{hardnessCurve, guaranteeCurve}}
-	for a := range s.Design.Algorithms {
-		v.algorithms = append(v.algorithms, a)
+	v := view{title: title, scope: scope, bulk: scope, algorithms: s.Algorithms(scope)}
+	if s.Model(scope) == nil {
+		v.curves = []curve{hardnessCurve, guaranteeCurve}
 	}
 	for _, beta := range s.Design.Betas {
 		v.betas = append(v.betas, beta.Float())
@@ -37,18 +38,26 @@ func (s source) view(title chart.Text, scope summary.Scope) view {
 // closeUpBeta is where a close-up ends: f is still under 1.52, and its pieces have met.
 const closeUpBeta = 0.5
 
-// closeUp shows H alone, and only small β if there are enough of them, since the
-// other algorithms and large β reach several times its range there.
-func (s source) closeUp() (v view, hasH bool) {
-	h := slices.Index(s.Design.AlgorithmNames(), "h")
-	v = s.view("H against its bound", s.All())
+// heldToF returns the first algorithm that f bounds, or -1.
+func (s source) heldToF() int {
+	return slices.IndexFunc(s.Design.Algorithms, func(a results.Algorithm) bool { return a.HasGuarantee(guaranteeCurve.formula) })
+}
+
+// closeUp shows that algorithm alone, and only small β if there are enough of them,
+// since the other algorithms and large β reach several times its range there.
+func (s source) closeUp() (v view, found bool) {
+	h, papers := s.heldToF(), slices.IndexFunc(s.Models(), func(scope summary.Scope) bool { return s.Model(scope) == nil })
+	if h < 0 || papers < 0 {
+		return v, false
+	}
+	v = s.view(s.look(h).label+" against its bound", s.Models()[papers])
 	v.algorithms, v.curves = []int{h}, append(v.curves, knownWorstCurve)
 	if small := sort.SearchFloat64s(v.betas, math.Nextafter(closeUpBeta, 1)); small >= 3 {
 		v.betas = v.betas[:small]
 		// A chord across the corner of f would look like a violation.
 		v.dotted = small < 6 || v.betas[small-1]-v.betas[small-2] > 0.11 && small <= 8
 	}
-	return v, h >= 0
+	return v, true
 }
 
 func betaAxis(betas []float64) chart.Axis {
@@ -76,29 +85,32 @@ func (s source) addView(f *chart.Figure, v view) {
 			}
 		}
 		lines, bands = append(lines, maximum, mean), append(bands, band)
-		if bound := s.Design.Algorithms[a].Bound; bound != "" {
+		for _, bound := range s.Design.Algorithms[a].BoundsOn(s.Model(v.scope)) {
+			if bound.AtZero || bound.Source != "" && s.Model(v.scope) == nil {
+				continue
+			}
 			style := chart.Style{Color: chart.Tint(l.Color, 0.6), Width: 1.6, Dashes: []float64{7, 2.5}}
-			v.curves = append(v.curves, curve{bound, l.label + " ≤ " + chart.Plain(bounds.Describe(bound)), style})
+			v.curves = append(v.curves, curve{bound.Formula, l.label + " ≤ " + chart.Plain(bounds.Describe(bound.Formula)), style})
 		}
 	}
 	// Each bound on an algorithm in view shows at least where it starts. In a close-up, f shows whole.
 	top := highest(lines...)
 	for _, c := range v.curves {
-		if isOfH := c.label == guaranteeCurve.label || c.label == knownWorstCurve.label; isOfH && !slices.Contains(s.Design.AlgorithmNames(), "h") {
+		if isOfH := c.label == guaranteeCurve.label || c.label == knownWorstCurve.label; isOfH && s.heldToF() < 0 {
 			continue
 		}
-		if start := c.at(v.betas[:1], s.run.Experiment.EpsilonOf("h"))[0].Y; start < 4*top {
+		if start := c.at(v.betas[:1], s.run.Experiment.EpsilonOfF(), s.Model(v.scope))[0].Y; start < 4*top {
 			top = max(top, start+0.08*(start-1))
 		}
 	}
 	if len(v.betas) < len(s.Design.Betas) {
-		top = max(top, guaranteeCurve.at(v.betas[len(v.betas)-1:], s.run.Experiment.EpsilonOf("h"))[0].Y)
+		top = max(top, guaranteeCurve.at(v.betas[len(v.betas)-1:], s.run.Experiment.EpsilonOfF(), s.Model(v.scope))[0].Y)
 	}
 	p := chart.Panel{Title: v.title, X: betaAxis(v.betas), Y: ratioAxis(ratioLabel, top)}
 	// Curves lie under the data, but follow it in the legend.
 	var under chart.Figure
 	for _, c := range v.curves {
-		c.draw(&under, &p, s.run.Experiment.EpsilonOf("h"))
+		c.draw(&under, &p, s.run.Experiment.EpsilonOfF(), s.Model(v.scope))
 	}
 	for _, line := range lines {
 		line.draw(f, &p)
@@ -112,8 +124,20 @@ func (s source) addView(f *chart.Figure, v view) {
 	f.Panels = append(f.Panels, p)
 }
 
+// within names the model of one of Models, if there are several.
+func (s source) within(title chart.Text, scope summary.Scope) chart.Text {
+	if len(s.Models()) == 1 {
+		return title
+	}
+	return chart.Text(strings.TrimPrefix(string(title+", "+chart.Plain(scope.Name)), ", "))
+}
+
 func kindTitle(kind summary.Scope) chart.Text {
-	return chart.Text(strings.ToUpper(kind.Name[:1]) + kind.Name[1:] + " families")
+	name, model, _ := strings.Cut(kind.Name, ",")
+	if model != "" {
+		model = "," + model
+	}
+	return chart.Plain(strings.ToUpper(name[:1]) + name[1:] + " families" + model)
 }
 
 func (s source) ratioVsBeta() (f chart.Figure) {
@@ -122,8 +146,8 @@ func (s source) ratioVsBeta() (f chart.Figure) {
 	}
 	if v, hasH := s.closeUp(); hasH {
 		// A mean over both kinds would say more about their numbers than about H.
-		if kinds := s.Kinds(); len(kinds) > 1 {
-			v.title, v.bulk = "H: overall maximum, typical mean", kinds[0]
+		if kinds := slices.DeleteFunc(s.Kinds(), func(kind summary.Scope) bool { return s.Model(kind) != nil }); len(kinds) > 1 {
+			v.title, v.bulk = s.look(v.algorithms[0]).label+": overall maximum, typical mean", kinds[0]
 		}
 		s.addView(&f, v)
 	}
@@ -142,9 +166,13 @@ func (s source) ratioByFamily() (f chart.Figure) {
 }
 
 func (s source) worstFound() (f chart.Figure) {
-	v := s.view("Worst ratio found", s.All())
-	v.curves, v.bulk = append(v.curves, knownWorstCurve), summary.Scope{}
-	s.addView(&f, v)
+	for _, scope := range s.Models() {
+		v := s.view(s.within("Worst ratio found", scope), scope)
+		if v.bulk = (summary.Scope{}); s.Model(scope) == nil {
+			v.curves = append(v.curves, knownWorstCurve)
+		}
+		s.addView(&f, v)
+	}
 	if v, hasH := s.closeUp(); hasH {
 		v.bulk = summary.Scope{}
 		s.addView(&f, v)
@@ -160,7 +188,7 @@ func guarantee() (f chart.Figure) {
 		{"(8+9*beta)/(6+6*beta)", "$(8 + 9β)/(6 + 6β)$", chart.Style{Color: rgb(colors[0]), Width: 1, Dashes: dashes[1]}},
 		{"1+beta", "$1 + β$", chart.Style{Color: rgb(colors[1]), Width: 1, Dashes: dashes[3]}},
 	} {
-		c.draw(&f, &p, problem.Fraction{})
+		c.draw(&f, &p, problem.Fraction{}, nil)
 	}
 	meeting := (math.Sqrt(57) - 3) / 12
 	p.Lines = append(p.Lines,

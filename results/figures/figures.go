@@ -88,6 +88,7 @@ var catalogue = []struct {
 	{"heat-map", source.heatMap},
 	{"profiles", source.profiles},
 	{"solver-time", source.solverTime},
+	{"survey", source.survey},
 }
 
 // Names returns the figures of a run.

@@ -32,32 +32,36 @@ func (s source) heatMap() (f chart.Figure) {
 	var classes []int
 	top, ranged := 1.0, false
 	for class := range summary.LoadEdges {
-		if s.AtLoad(class, 0, 0).Rows > 0 {
+		if slices.ContainsFunc(s.Algorithms(s.All()), func(a int) bool { return s.AtLoad(class, a, 0).Rows > 0 }) {
 			classes = append(classes, class)
 		}
 		for a := range s.Design.Algorithms {
 			for b := range betas {
-				if stats := s.AtLoad(class, a, b); !stats.Empty() {
-					top, ranged = max(top, stats.Mean().High), ranged || stats.Mean().Low < stats.Mean().High
+				for _, scope := range s.Models() {
+					if stats := s.AtLoadIn(scope, class, a, b); !stats.Empty() {
+						top, ranged = max(top, stats.Mean().High), ranged || stats.Mean().Low < stats.Mean().High
+					}
 				}
 			}
 		}
 	}
 	limits := shadeLimits(top)
 	x, edges := cellEdges(betas)
-	for a := range s.Design.Algorithms {
-		p := chart.Panel{Title: s.look(a).label, X: x, Y: loadAxis(classes[0], classes[len(classes)-1])}
-		for _, class := range classes {
-			for b := range betas {
-				stats := s.AtLoad(class, a, b)
-				if stats.Empty() {
-					continue
+	for _, scope := range s.Models() {
+		for _, a := range s.Algorithms(scope) {
+			p := chart.Panel{Title: s.within(s.look(a).label, scope), X: x, Y: loadAxis(classes[0], classes[len(classes)-1])}
+			for _, class := range classes {
+				for b := range betas {
+					stats := s.AtLoadIn(scope, class, a, b)
+					if stats.Empty() {
+						continue
+					}
+					shade, _ := slices.BinarySearch(limits, stats.Mean().High-1)
+					p.Boxes = paint(p.Boxes, chart.Point{X: edges[b], Y: float64(class)}, edges[b+1], rgb(shades[min(shade, len(shades)-1)]))
 				}
-				shade, _ := slices.BinarySearch(limits, stats.Mean().High-1)
-				p.Boxes = paint(p.Boxes, chart.Point{X: edges[b], Y: float64(class)}, edges[b+1], rgb(shades[min(shade, len(shades)-1)]))
 			}
+			f.Panels = append(f.Panels, p)
 		}
-		f.Panels = append(f.Panels, p)
 	}
 	for shade, limit := range limits {
 		label := chart.Text(fmt.Sprintf("≤ %.6g", 1+limit))

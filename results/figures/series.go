@@ -109,12 +109,12 @@ var (
 )
 
 // at returns NaN where the formula has no value.
-func (c curve) at(betas []float64, epsilon problem.Fraction) (points []chart.Point) {
+func (c curve) at(betas []float64, epsilon problem.Fraction, model *problem.Model) (points []chart.Point) {
 	formula, parseErr := bounds.Parse(c.formula)
 	for _, x := range betas {
 		point := chart.Point{X: x, Y: math.NaN()}
 		if beta, err := problem.ParseFraction(strconv.FormatFloat(x, 'g', 9, 64)); err == nil && parseErr == nil {
-			if value, err := formula.At(beta, epsilon); err == nil {
+			if value, err := formula.Under(model, beta, epsilon); err == nil {
 				point.Y, _ = value.Float64()
 			}
 		}
@@ -123,13 +123,13 @@ func (c curve) at(betas []float64, epsilon problem.Fraction) (points []chart.Poi
 	return points
 }
 
-func (c curve) draw(f *chart.Figure, p *chart.Panel, epsilon problem.Fraction) {
+func (c curve) draw(f *chart.Figure, p *chart.Panel, epsilon problem.Fraction, model *problem.Model) {
 	const steps = 120
 	var betas []float64
 	for i := range steps + 1 {
 		betas = append(betas, p.X.At(float64(i)/steps))
 	}
-	if p.Trace(chart.Line{Name: c.formula, Style: c.style, Points: c.at(betas, epsilon)}) {
+	if p.Trace(chart.Line{Name: c.formula, Style: c.style, Points: c.at(betas, epsilon, model)}) {
 		f.Explain(chart.Key{Label: c.label, Style: c.style})
 	}
 }

@@ -27,7 +27,7 @@ func (s source) distribution() (f chart.Figure) {
 	for _, kind := range s.Kinds() {
 		var lines, uppers []series
 		top, rarest := 1.0, 0.1
-		for a := range s.Design.Algorithms {
+		for _, a := range s.Algorithms(kind) {
 			ratios := s.Distribution(kind, a, summary.EveryBeta)
 			lower, upper := series{look: s.look(a)}, series{look: s.look(a).forMean(), statistic: "at most, as optima are unproved"}
 			for _, share := range tailShares(ratios.Count()) {
@@ -52,16 +52,22 @@ func (s source) distribution() (f chart.Figure) {
 // profiles are those of Dolan and Moré (2002). They need no optimum, and a row
 // in which an algorithm failed is never within any factor.
 func (s source) profiles() (f chart.Figure) {
-	rows := float64(s.Stats(s.All(), 0, summary.EveryBeta).Rows)
+	for _, scope := range s.Models() {
+		s.addProfiles(&f, scope)
+	}
+	return f
+}
+
+func (s source) addProfiles(f *chart.Figure, scope summary.Scope) {
 	top := 1.0
-	for a := range s.Design.Algorithms {
-		if ratios := s.ToBest(a); ratios.Count() > 0 {
+	for _, a := range s.Algorithms(scope) {
+		if ratios := s.ToBestIn(scope, a); ratios.Count() > 0 {
 			top = max(top, ratios.Quantile(0.96).High)
 		}
 	}
-	p := chart.Panel{X: ratioAxis("factor $τ$", top), Y: chart.NewAxis("share of rows within $τ$ of the best", 0, 1.03, chart.NeverLog)}
-	for a := range s.Design.Algorithms {
-		ratios, line := s.ToBest(a), series{look: s.look(a)}
+	p := chart.Panel{Title: s.within("", scope), X: ratioAxis("factor $τ$", top), Y: chart.NewAxis("share of rows within $τ$ of the best", 0, 1.03, chart.NeverLog)}
+	for _, a := range s.Algorithms(scope) {
+		ratios, line, rows := s.ToBestIn(scope, a), series{look: s.look(a)}, float64(s.Stats(scope, a, summary.EveryBeta).Rows)
 		step := func(x, share float64) { line.add(x, summary.Range{Low: share, High: share}) }
 		within, count := 0.0, float64(ratios.Count())
 		for rank := 1.0; count > 0 && rank <= 400; rank++ {
@@ -78,8 +84,7 @@ func (s source) profiles() (f chart.Figure) {
 			step(factor, within)
 		}
 		step(p.X.Max, within)
-		line.draw(&f, &p)
+		line.draw(f, &p)
 	}
-	f.Panels = []chart.Panel{p}
-	return f
+	f.Panels = append(f.Panels, p)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image/color"
 	"slices"
-	"strings"
 
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/problem"
@@ -51,17 +50,17 @@ func (s source) look(algorithm int) look {
 	name := s.Design.Algorithms[algorithm].Name
 	slot := slices.Index(names, name)
 	style := chart.Style{Color: rgb(colors[slot%len(colors)]), Width: 1.1, Dashes: dashes[slot%len(dashes)], Marker: markers[slot%len(markers)]}
-	return look{style, name, algorithmLabel(name), slot}
+	return look{style, name, chart.Plain(s.Design.Algorithms[algorithm].Described().Label), slot}
 }
 
-// algorithmLabel writes H, LS and LPT as papers do.
-func algorithmLabel(name string) chart.Text {
+// labelOf is for a name that comes without its algorithm.
+func labelOf(name string) string {
 	for _, builtin := range heuristics.Builtin(problem.Fraction{}) {
-		if initials, _, _ := strings.Cut(name, "-"); builtin.Name() == name {
-			return chart.Text(strings.ToUpper(initials) + name[len(initials):])
+		if builtin.Name() == name {
+			return heuristics.Describe(builtin).Label
 		}
 	}
-	return chart.Plain(name)
+	return name
 }
 
 // forMean is the lighter style in which means are drawn.

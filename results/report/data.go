@@ -28,6 +28,7 @@ type pageData struct {
 	Betas      []betaClass          `json:"betas"`
 	Groups     []group              `json:"groups"`
 	Worst      []worstCase          `json:"worst"`
+	Models     []string             `json:"models"` // the paper's is empty
 }
 
 type betaClass struct {
@@ -40,6 +41,7 @@ type betaClass struct {
 type group struct {
 	Family    string  `json:"family"`
 	Size      string  `json:"n"`
+	Model     string  `json:"model"`
 	Algorithm string  `json:"algorithm"`
 	Rows      int     `json:"rows"`
 	Proved    int     `json:"proved"`
@@ -77,6 +79,9 @@ type worstCase struct {
 	Facts     string    `json:"facts"`
 	Command   string    `json:"command"`
 	Charts    [2][]span `json:"charts"` // the algorithm's, then the optimum's
+	Values    [2]string `json:"values"`
+	Model     string    `json:"model"`
+	Machines  int       `json:"machines"`
 }
 
 type span struct {
@@ -100,12 +105,15 @@ func classLabel[T any](class []T) string {
 
 func newPageData(run *results.Run, s *summary.Summary, exhibits []results.Exhibit) pageData {
 	data := pageData{Algorithms: figures.Appearances(run, s), Worst: []worstCase{}}
+	for _, model := range s.Design.Models() {
+		data.Models = append(data.Models, model.String())
+	}
 	lines := len(s.Design.Families) * len(s.Design.Algorithms)
 	sizeClasses := classes(s.Sizes(s.All()), min(maxSizeClasses, max(maxPoints/10/lines, 1)))
 	betaClasses := classes(s.Design.Betas, min(max(maxPoints/lines/len(sizeClasses), 1), 500))
 	for _, class := range betaClasses {
 		last := class[len(class)-1]
-		bound, _ := bounds.F(last, run.Experiment.EpsilonOf("h")).Float64()
+		bound, _ := bounds.F(last, run.Experiment.EpsilonOfF()).Float64()
 		data.Betas = append(data.Betas, betaClass{classLabel(class), last.Float(), rounded(bound)[0]})
 	}
 	for _, family := range s.EachFamily() {
@@ -135,7 +143,7 @@ func newPageData(run *results.Run, s *summary.Summary, exhibits []results.Exhibi
 func newGroup(s *summary.Summary, family summary.Scope, sizes []int, algorithm int, betaClasses [][]problem.Fraction) group {
 	whole := s.Stats(family, algorithm, summary.EveryBeta, sizes...)
 	g := group{
-		Family: family.Name, Size: classLabel(sizes), Algorithm: s.Design.Algorithms[algorithm].Name, Margin: -1,
+		Model: s.Model(family).String(), Family: family.Name, Size: classLabel(sizes), Algorithm: s.Design.Algorithms[algorithm].Name, Margin: -1,
 		Rows: whole.Rows, Proved: whole.Proved, Failed: whole.Failed, Whole: pointOf(whole), Optimal: rounded(whole.Optimal().Low, whole.Optimal().High),
 	}
 	if whole.Samples() > 1 {
@@ -156,10 +164,12 @@ func newGroup(s *summary.Summary, family summary.Scope, sizes []int, algorithm i
 func newWorstCase(run *results.Run, e results.Exhibit) worstCase {
 	in := e.Problem
 	worst := worstCase{
-		Label: e.Label, Algorithm: e.Algorithm, Beta: e.Beta.String(), Ratio: e.Ratio, Proved: e.Proved, Command: run.Reproduce(in, e.Algorithm),
+		Model: in.Model.String(), Machines: in.Model.Machines(), Label: e.Label, Algorithm: e.Algorithm, Beta: e.Beta.String(), Ratio: e.Ratio, Proved: e.Proved, Command: run.Reproduce(in, e.Algorithm),
 		Facts: fmt.Sprintf("%s: T = %v, t = %v", in.Name, in.InUnits(problem.Whole(in.Period)), in.InUnits(in.Maintenance)),
 	}
 	for i, schedule := range []problem.Schedule{e.Schedule, e.Optimal} {
+		value, _ := problem.Verify(in, schedule)
+		worst.Values[i] = in.InUnits(value).String()
 		for _, timed := range problem.Timeline(in, schedule) {
 			bar := span{Machine: timed.Machine, Start: timed.Start.Float(), End: timed.End.Float()}
 			if timed.Job >= 0 {

@@ -44,10 +44,13 @@ type page struct {
 
 func newPage(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, verdict Verdict) *page {
 	p := &page{
-		Verdict: verdict, JobSets: s.Design.Instances(), Rows: s.Design.Instances() * s.Design.RowsPerInstance(),
+		Verdict: verdict, JobSets: s.Design.Instances(), Rows: s.Design.Rows(),
 		Selected: !reflect.DeepEqual(s.Design, run.Experiment), Tables: []tables.Table{tables.Overview(s)},
 		Data: newPageData(run, s, exhibits), Style: template.CSS(pageCSS), Script: template.JS(pageJS),
 		main: figures.ForRun(run, s, nil, figures.Main)[0], manifest: run.Manifest,
+	}
+	if len(s.Design.Models()) > 1 {
+		p.main, p.Tables = append(figures.ForRun(run, s, nil, "survey"), p.main)[0], append([]tables.Table{tables.Survey(s)}, p.Tables...)
 	}
 	if len(s.Design.Algorithms) > 1 {
 		p.Tables = append(p.Tables, tables.Pairwise(s))

@@ -44,7 +44,7 @@ for (const heading of document.querySelectorAll("th")) {
 // Filters
 
 const filters = ["family", "n", "algorithm"];
-const passes = item => filters.every(key => byId(key).selectedIndex === 0 || byId(key).value === item[key]);
+const passes = item => item.model === byId("model").value && filters.every(key => byId(key).selectedIndex === 0 || byId(key).value === item[key]);
 
 for (const key of filters) {
   const values = [...new Set(data.groups.map(group => group[key]))];
@@ -113,13 +113,13 @@ function drawChart(groups) {
       svg("text", { x: left - 6, y: y(ratio) + 4, "text-anchor": "end" }, String(ratio))]),
     ...xTicks.map(beta => svg("text", { x: x(beta), y: bottom + 16, "text-anchor": "middle" }, String(beta))),
     svg("text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, "β = t/T"),
-    trace(b => data.betas[b].f, { stroke: "#000", "stroke-width": 1 }),
+    trace(b => showsF() && data.betas[b].f, { stroke: "#000", "stroke-width": 1 }),
     ...lines.flatMap(line => [[3, 2.4], [1, 1.2]].flatMap(([end, thickness]) => [...bars(line, end),
       trace(b => line.points[b]?.[end], { stroke: line.color, "stroke-width": thickness, "stroke-dasharray": dashesOf(line) })])),
     cursor);
   const key = (color, dashes, label) => html("span", {}, svg("svg", { width: 34, height: 10 },
     svg("line", { x2: 30, y1: 5, y2: 5, stroke: color, "stroke-width": 2, "stroke-dasharray": dashes })), label);
-  byId("legend").replaceChildren(...lines.map(line => key(line.color, dashesOf(line), line.name)), key("#000", "none", "f(β), re-derived"),
+  byId("legend").replaceChildren(...lines.map(line => key(line.color, dashesOf(line), line.name)), showsF() ? key("#000", "none", "f(β), re-derived") : "",
     "Thick lines are maxima and thin ones means. A bar is a range, where optima are unproved.");
 
   const tip = byId("tip");
@@ -128,7 +128,7 @@ function drawChart(groups) {
     const b = data.betas.reduce((best, _, other) => distance(other) < distance(best) ? other : best, 0), beta = data.betas[b];
     for (const end of ["x1", "x2"]) cursor.setAttribute(end, x(beta.value));
     cursor.setAttribute("visibility", "visible");
-    tip.textContent = [`β = ${beta.label}, f = ${beta.f.toFixed(4)}`, ...lines.filter(line => line.points[b]).map(({ name, points }) =>
+    tip.textContent = [`β = ${beta.label}${showsF() ? `, f = ${beta.f.toFixed(4)}` : ""}`, ...lines.filter(line => line.points[b]).map(({ name, points }) =>
       `${name}: mean ${ranged(points[b][1], points[b][2])}, max ${ranged(points[b][3], points[b][4])}`)].join("\n");
     Object.assign(tip.style, at < width / 2 ? { left: "", right: 0 } : { left: `${left}px`, right: "" });
     tip.hidden = false;
@@ -137,20 +137,22 @@ function drawChart(groups) {
   tip.hidden = true;
 }
 
+const showsF = () => byId("model").value === "";
+
 const dashesOf = line => line.dashes ? line.dashes.map((dash, i) => 2 * dash + (i % 2 ? 2 : -1)).join(" ") : "none";
 
 // Worst instances
 
 const endOf = spans => Math.max(...spans.map(span => span.b));
 
-function gantt(title, spans, end) {
-  const machines = [0, 1].map(() => html("div", { className: "machine" }));
+function gantt(title, spans, end, count) {
+  const machines = Array.from({ length: count }, () => html("div", { className: "machine" }));
   for (const span of spans) {
     const bar = html("div", { className: span.job ? "job" : "maintenance", title: `${span.job ?? "maintenance"}: ${span.a} to ${span.b}` }, span.job ?? "");
     Object.assign(bar.style, { left: `${100 * span.a / end}%`, width: `${100 * (span.b - span.a) / end}%` });
     machines[span.m].append(bar);
   }
-  return html("div", {}, html("p", {}, `${title}: ${endOf(spans)}`), ...machines);
+  return html("div", {}, html("p", {}, title), ...machines);
 }
 
 function worstCase(w) {
@@ -159,7 +161,8 @@ function worstCase(w) {
   details.addEventListener("toggle", () => {
     const end = Math.max(...w.charts.map(endOf));
     details.append(
-      html("div", { className: "pair" }, gantt(w.algorithm, w.charts[0], end), gantt(w.proved ? "optimum" : "best found, unproved", w.charts[1], end)),
+      html("div", { className: "pair" }, ...[w.algorithm, w.proved ? "optimum" : "best found, unproved"]
+        .map((title, i) => gantt(`${title}: ${w.values[i]}`, w.charts[i], end, w.machines))),
       html("p", { className: "note" }, `${w.facts}. Dark bars are maintenance. To reproduce it:`), html("pre", {}, w.command));
     // A number cut short would be a wrong number. Hovering still shows it.
     const cut = [...details.querySelectorAll(".job")].filter(bar => bar.scrollWidth > bar.clientWidth && /^[\d./]+$/.test(bar.textContent));
@@ -175,5 +178,6 @@ function refresh() {
   byId("worst").replaceChildren(...(worst.length ? worst.map(worstCase) : ["None."]));
 }
 
+byId("model").onchange = refresh;
 addEventListener("resize", () => drawChart(data.groups.filter(passes)));
 refresh();

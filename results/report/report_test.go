@@ -23,7 +23,9 @@ func TestTwoReportsHaveTheSameBytesUnderFixedNames(t *testing.T) {
 	want := []string{"again/report.html", "again/summary.csv"}
 	for _, name := range figures.Names() {
 		for _, format := range figures.Formats() {
-			want = append(want, "again/figures/"+name+"."+format)
+			if name != "survey" { // the run has one model
+				want = append(want, "again/figures/"+name+"."+format)
+			}
 		}
 	}
 	for _, name := range []string{"summary", "by-family", "by-beta", "pairwise"} {

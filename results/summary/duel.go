@@ -22,7 +22,7 @@ func (d Duel) Difference() (mean, margin float64) {
 const tie = 1e-13
 
 // compare sets the algorithms against each other on the sample being added.
-func (s *Summary) compare(duels []Duel) {
+func (s *Summary) compare(f *family) {
 	algorithms := len(s.Design.Algorithms)
 	for ratios := range slices.Chunk(s.ratios, algorithms) {
 		best := math.Inf(1)
@@ -33,7 +33,7 @@ func (s *Summary) compare(duels []Duel) {
 		}
 		for a, ratio := range ratios {
 			if !math.IsNaN(ratio) {
-				s.toBest[a].add(Range{ratio / best, ratio / best})
+				f.toBest[a].add(Range{ratio / best, ratio / best})
 			}
 		}
 	}
@@ -46,7 +46,7 @@ func (s *Summary) compare(duels []Duel) {
 				}
 			}
 			if count > 0 {
-				duels[first*algorithms+second].add(sum / count)
+				f.duels[first*algorithms+second].add(sum / count)
 			}
 		}
 	}
@@ -74,4 +74,12 @@ func (s *Summary) Duel(scope Scope, first, second int) (total Duel) {
 }
 
 // ToBest returns the ratios of an algorithm's makespan to the best algorithm's in the same row.
-func (s *Summary) ToBest(algorithm int) Distribution { return s.toBest[algorithm] }
+func (s *Summary) ToBest(algorithm int) Distribution { return s.ToBestIn(s.All(), algorithm) }
+
+// ToBestIn is ToBest for some families.
+func (s *Summary) ToBestIn(scope Scope, algorithm int) (total Distribution) {
+	for _, f := range scope.Families {
+		total.merge(s.families[f].toBest[algorithm])
+	}
+	return total
+}

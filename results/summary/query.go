@@ -1,12 +1,11 @@
 package summary
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
 
-	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/problem"
 )
 
 // EveryBeta stands for all values of β together.
@@ -27,17 +26,53 @@ func (s *Summary) All() Scope {
 	return all
 }
 
-// Kinds returns the typical families and the worst-case ones, where there are any.
-func (s *Summary) Kinds() []Scope {
-	kinds := []Scope{{Name: "typical"}, {Name: "worst-case"}}
-	for f, family := range s.Design.Families {
-		if family.WorstCase {
-			kinds[1].Families = append(kinds[1].Families, f)
-		} else {
-			kinds[0].Families = append(kinds[0].Families, f)
+// Models returns a scope for each model. Rows of different models are not comparable.
+func (s *Summary) Models() (scopes []Scope) {
+	models := s.Design.Models()
+	for _, model := range models {
+		scope := Scope{Name: "all"}
+		if len(models) > 1 {
+			scope.Name = model.Title()
+		}
+		for f, family := range s.Design.Families {
+			if family.Model.Equal(model) {
+				scope.Families = append(scope.Families, f)
+			}
+		}
+		scopes = append(scopes, scope)
+	}
+	return scopes
+}
+
+// Model returns the model of a scope within one of Models.
+func (s *Summary) Model(scope Scope) *problem.Model {
+	return s.Design.Families[scope.Families[0]].Model
+}
+
+// Algorithms returns those that run on some family of the scope.
+func (s *Summary) Algorithms(scope Scope) (indexes []int) {
+	for _, f := range scope.Families {
+		indexes = append(indexes, s.Design.AlgorithmsOf(f)...)
+	}
+	slices.Sort(indexes)
+	return slices.Compact(indexes)
+}
+
+// Kinds returns each model's typical families and its worst-case ones, where there are any.
+func (s *Summary) Kinds() (kinds []Scope) {
+	models := s.Models()
+	for _, model := range models {
+		for i, name := range []string{"typical", "worst-case"} {
+			if len(models) > 1 {
+				name += ", " + model.Name
+			}
+			kind := Scope{name, slices.DeleteFunc(slices.Clone(model.Families), func(f int) bool { return s.Design.Families[f].WorstCase != (i == 1) })}
+			if len(kind.Families) > 0 {
+				kinds = append(kinds, kind)
+			}
 		}
 	}
-	return slices.DeleteFunc(kinds, func(kind Scope) bool { return len(kind.Families) == 0 })
+	return kinds
 }
 
 // EachFamily returns a scope for each family, the typical ones first.
@@ -93,7 +128,17 @@ func (s *Summary) Distribution(scope Scope, algorithm, beta int) (total Distribu
 
 // AtLoad describes the rows whose P/T is in a class of LoadEdges.
 func (s *Summary) AtLoad(class, algorithm, beta int) Stats {
-	return s.byLoad[class][s.cell(algorithm, beta)]
+	return s.AtLoadIn(s.All(), class, algorithm, beta)
+}
+
+// AtLoadIn is AtLoad for some families.
+func (s *Summary) AtLoadIn(scope Scope, class, algorithm, beta int) (total Stats) {
+	for _, f := range scope.Families {
+		if cells := s.families[f].byLoad[class]; cells != nil {
+			total.Merge(cells[s.cell(algorithm, beta)])
+		}
+	}
+	return total
 }
 
 // A Timing is the solver's seconds for one optimum, averaged over a job set's β.
@@ -116,14 +161,27 @@ func (s *Summary) Timing(scope Scope, n int) (total Timing) {
 	return total
 }
 
-// Bounds returns an algorithm's bound at each β: the experiment's formula, else
-// its proved guarantee, else nil.
-func (s *Summary) Bounds(algorithm int) (values []float64) {
+// Bounds is BoundsOn for the first model.
+func (s *Summary) Bounds(algorithm int) []float64 {
+	return s.BoundsOn(s.Design.Families[0].Model, algorithm)
+}
+
+// BoundsOn returns an algorithm's bound at each β: the experiment's formula, else its
+// least guarantee, else nil. It is NaN where no bound applies.
+func (s *Summary) BoundsOn(model *problem.Model, algorithm int) (values []float64) {
 	a := s.Design.Algorithms[algorithm]
-	exact, _ := bounds.OnGrid(cmp.Or(a.Bound, bounds.Guarantee(a.Name)), s.Design.Betas, s.Design.EpsilonOf(a.Name))
-	for _, bound := range exact {
-		value, _ := bound.Float64()
-		values = append(values, min(max(value, -math.MaxFloat64), math.MaxFloat64))
+	for _, bound := range a.BoundsOn(model) {
+		limits, _ := s.Design.Limits(bound, a.Name, model)
+		for b, limit := range limits {
+			if len(values) == b {
+				values = append(values, math.NaN())
+			}
+			if limit != nil {
+				if value, _ := limit.Float64(); !(values[b] < value) {
+					values[b] = min(max(value, -math.MaxFloat64), math.MaxFloat64)
+				}
+			}
+		}
 	}
 	return values
 }
@@ -133,7 +191,7 @@ func (s *Summary) Bounds(algorithm int) (values []float64) {
 func (s *Summary) Tightest(scope Scope, algorithm int, bounds []float64) (beta int, slack float64) {
 	beta = -1
 	for b, bound := range bounds {
-		if stats := s.Stats(scope, algorithm, b); !stats.Empty() && (beta < 0 || bound-stats.Max.High < slack) {
+		if stats := s.Stats(scope, algorithm, b); !stats.Empty() && !math.IsNaN(bound) && (beta < 0 || bound-stats.Max.High < slack) {
 			beta, slack = b, bound-stats.Max.High
 		}
 	}

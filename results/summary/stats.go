@@ -58,10 +58,10 @@ func statsOf(row results.Row) Stats {
 	if row.Proved() {
 		s.Proved = 1
 	}
-	if row.Makespan == row.Lower {
+	if row.Cost() == row.Lower {
 		s.surelyOptimal = 1
 	}
-	if row.Makespan.Cmp(row.Upper) <= 0 {
+	if row.Cost().Cmp(row.Upper) <= 0 {
 		s.maybeOptimal = 1
 	}
 	return s

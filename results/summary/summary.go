@@ -8,6 +8,7 @@ package summary
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -32,9 +33,7 @@ type Summary struct {
 	familyAt, algorithmAt, betaAt []int
 
 	families []family
-	byLoad   [len(LoadEdges)][]Stats // by cell
-	toBest   []Distribution          // by algorithm
-	ratios   []float64               // of the sample being added, by cell; NaN where failed
+	ratios   []float64 // of the sample being added, by cell; NaN where failed or absent
 }
 
 // A cell is a β and an algorithm.
@@ -42,8 +41,10 @@ func (s *Summary) cell(algorithm, beta int) int { return beta*len(s.Design.Algor
 
 type family struct {
 	sizes         map[int]*size
-	distributions []Distribution // by cell
-	duels         []Duel         // by pair of algorithms
+	distributions []Distribution          // by cell
+	duels         []Duel                  // by pair of algorithms
+	byLoad        [len(LoadEdges)][]Stats // by cell; nil for an empty class
+	toBest        []Distribution          // by algorithm
 }
 
 // A size holds a family's job sets with one number of jobs.
@@ -69,17 +70,22 @@ func New(d results.Design, selection Selection) (*Summary, error) {
 	if err := cmp.Or(algorithmErr, familyErr); err != nil {
 		return nil, err
 	}
+	// A family on which none of the chosen algorithms runs has nothing to show.
+	chosen := s.Design
+	s.Design.Families, s.familyAt = pick(d.Families, func(f results.Family) bool {
+		return slices.ContainsFunc(chosen.Families, func(other results.Family) bool { return other.Name == f.Name }) && slices.ContainsFunc(chosen.AlgorithmNames(), f.Runs)
+	})
+	if len(s.Design.Families) == 0 {
+		return nil, errors.New("none of the chosen algorithms runs on the chosen families")
+	}
 	if len(s.Design.Betas) == 0 {
 		return nil, fmt.Errorf("no β of the run lies in the range; they run from %v to %v", d.Betas[0], d.Betas[len(d.Betas)-1])
 	}
 	cells, algorithms := s.Design.RowsPerInstance(), len(s.Design.Algorithms)
 	for range s.Design.Families {
-		s.families = append(s.families, family{map[int]*size{}, make([]Distribution, cells), make([]Duel, algorithms*algorithms)})
+		s.families = append(s.families, family{sizes: map[int]*size{}, distributions: make([]Distribution, cells), duels: make([]Duel, algorithms*algorithms), toBest: make([]Distribution, algorithms)})
 	}
-	for class := range s.byLoad {
-		s.byLoad[class] = make([]Stats, cells)
-	}
-	s.toBest, s.ratios = make([]Distribution, algorithms), make([]float64, cells)
+	s.ratios = make([]float64, cells)
 	return s, nil
 }
 
@@ -122,7 +128,13 @@ func (s *Summary) Add(sample *results.Sample) {
 	}
 	sized := s.size(f, len(sample.Instance.Jobs))
 	class, _ := slices.BinarySearch(LoadEdges[:], float64(sample.Instance.TotalWork())/float64(sample.Instance.Period))
-	whole := make([]Stats, len(s.Design.Algorithms))
+	whole, byLoad := make([]Stats, len(s.Design.Algorithms)), &s.families[f].byLoad[class-1]
+	if *byLoad == nil {
+		*byLoad = make([]Stats, len(s.ratios))
+	}
+	for cell := range s.ratios {
+		s.ratios[cell] = math.NaN()
+	}
 	for _, row := range sample.Rows {
 		algorithm, beta := s.algorithmAt[row.Algorithm], s.betaAt[row.Beta]
 		if algorithm < 0 || beta < 0 {
@@ -130,17 +142,17 @@ func (s *Summary) Add(sample *results.Sample) {
 		}
 		cell, stats := s.cell(algorithm, beta), statsOf(row)
 		sized.cells[cell].Merge(stats)
-		s.byLoad[class-1][cell].Merge(stats)
+		(*byLoad)[cell].Merge(stats)
 		whole[algorithm].Merge(stats)
-		if s.ratios[cell] = math.NaN(); !row.Failed() {
+		if !row.Failed() {
 			s.families[f].distributions[cell].add(stats.Max)
-			s.ratios[cell] = row.Makespan.Float() / row.Upper.Float()
+			s.ratios[cell] = row.Cost().Float() / row.Upper.Float()
 		}
 	}
 	for algorithm, stats := range whole {
 		sized.jobSets[algorithm].Merge(stats.asOneJobSet())
 	}
-	s.compare(s.families[f].duels)
+	s.compare(&s.families[f])
 }
 
 // AddTiming takes in the solver's time on a job set, as results.Run.Timings gives it.

@@ -13,17 +13,17 @@ import (
 // with both ends of each range in a column of its own.
 func Detail(s *summary.Summary) Table {
 	t := Table{Columns: slices.Concat(Texts("scope", "family", "algorithm"), Numbers("beta", "count", "proved", "failed", "job_sets",
-		"mean_lower", "mean_upper", "mean_margin", "p95_lower", "p95_upper", "max_lower", "max_upper", "optimal_lower", "optimal_upper", "bound", "slack", "beta_float"))}
+		"mean_lower", "mean_upper", "mean_margin", "p95_lower", "p95_upper", "max_lower", "max_upper", "optimal_lower", "optimal_upper", "bound", "slack", "beta_float"), Texts("model"))}
 	for a, algorithm := range s.Design.Algorithms {
-		bounds := s.Bounds(a)
 		add := func(level string, scopes ...summary.Scope) {
 			for _, scope := range scopes {
-				for beta := summary.EveryBeta; beta < len(s.Design.Betas); beta++ {
-					t.Rows = append(t.Rows, append(cells(level, scope.Name, algorithm.Name), detailCells(s, scope, a, beta, bounds)...))
+				bounds := s.BoundsOn(s.Model(scope), a)
+				for beta := summary.EveryBeta; beta < len(s.Design.Betas) && slices.Contains(s.Algorithms(scope), a); beta++ {
+					t.Rows = append(t.Rows, slices.Concat(cells(level, scope.Name, algorithm.Name), detailCells(s, scope, a, beta, bounds), cells(s.Model(scope).String())))
 				}
 			}
 		}
-		add("all", s.All())
+		add("all", s.Models()...)
 		add("kind", s.Kinds()...)
 		add("family", s.EachFamily()...)
 	}
@@ -41,7 +41,7 @@ func detailCells(s *summary.Summary, scope summary.Scope, algorithm, beta int, b
 	if !stats.Empty() {
 		mean, p95, optimal := stats.Mean(), s.Distribution(scope, algorithm, beta).Quantile(0.95), stats.Optimal()
 		copy(values, []float64{mean.Low, mean.High, stats.Margin(), p95.Low, p95.High, stats.Max.Low, stats.Max.High, optimal.Low, optimal.High})
-		if bounds != nil {
+		if bounds != nil && boundAt >= 0 {
 			values[9], values[10] = bounds[boundAt], bounds[boundAt]-s.Stats(scope, algorithm, boundAt).Max.High
 		}
 	}

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -13,7 +14,7 @@ const method = " Means are over job sets, with 95% confidence intervals. A range
 	" The best value of each group is marked."
 
 // Names returns the names of all tables that ForPapers can return.
-func Names() []string { return []string{"summary", "by-family", "by-beta", "pairwise"} }
+func Names() []string { return []string{"summary", "by-family", "by-beta", "pairwise", "survey"} }
 
 // ForPapers returns the tables of a run.
 func ForPapers(s *summary.Summary) []Table {
@@ -21,19 +22,22 @@ func ForPapers(s *summary.Summary) []Table {
 	if len(s.Design.Algorithms) > 1 {
 		all = append(all, Pairwise(s))
 	}
+	if len(s.Design.Models()) > 1 {
+		all = append(all, Survey(s))
+	}
 	return all
 }
 
 // Overview has a row for each kind of family and algorithm.
 func Overview(s *summary.Summary) Table {
 	t := Table{
-		Name: "summary", Caption: "Ratios to the optimum over all β. Bound and slack are at the β of least slack; the bound of h is the re-derived f, unless the experiment gives another." + method,
+		Name: "summary", Caption: "Ratios to the optimum over all β. Bound and slack are at the β of least slack; a bound is the published or proved one, for h the re-derived f, unless the experiment gives another." + method,
 		Columns: slices.Concat(Texts("families", "algorithm"), Numbers("count", "proved", "failed"), ratioColumns, Numbers("bound", "slack", "at β")),
 	}
 	failures := 0
 	for _, kind := range s.Kinds() {
 		for a, ratios := range ratioCells(s, kind, summary.EveryBeta) {
-			stats, bounds := s.Stats(kind, a, summary.EveryBeta), s.Bounds(a)
+			stats, bounds := s.Stats(kind, a, summary.EveryBeta), s.BoundsOn(s.Model(kind), a)
 			tightest := cells("", "", "")
 			if beta, slack := s.Tightest(kind, a, bounds); beta >= 0 {
 				tightest = cells(fixed(bounds[beta]), fixed(slack), s.Design.Betas[beta].String())
@@ -90,6 +94,9 @@ func Pairwise(s *summary.Summary) Table {
 	for _, kind := range s.Kinds() {
 		for first, a := range s.Design.Algorithms {
 			for second := first + 1; second < len(s.Design.Algorithms); second++ {
+				if running := s.Algorithms(kind); !slices.Contains(running, first) || !slices.Contains(running, second) {
+					continue
+				}
 				duel := s.Duel(kind, first, second)
 				mean, margin := duel.Difference()
 				outcomes := counts(duel.Wins, duel.Ties, duel.Losses)
@@ -103,8 +110,8 @@ func Pairwise(s *summary.Summary) Table {
 
 var ratioColumns = Numbers("mean", "±", "p95", "max", "optimal %")
 
-// ratioCells returns each algorithm's cells under ratioColumns, the best marked.
-func ratioCells(s *summary.Summary, scope summary.Scope, beta int) [][]Cell {
+// ratioCells yields each algorithm that runs in the scope with its cells under ratioColumns, the best marked.
+func ratioCells(s *summary.Summary, scope summary.Scope, beta int) iter.Seq2[int, []Cell] {
 	rows := make([][]Cell, len(s.Design.Algorithms))
 	costs := make([][]float64, len(rows))
 	for a := range rows {
@@ -130,7 +137,13 @@ func ratioCells(s *summary.Summary, scope summary.Scope, beta int) [][]Cell {
 			row[column].Best = len(rows) > 1 && ratioColumns[column].Title != "±" && row[column].Text != "" && row[column].Text == rows[best][column].Text
 		}
 	}
-	return rows
+	return func(yield func(int, []Cell) bool) {
+		for _, a := range s.Algorithms(scope) {
+			if !yield(a, rows[a]) {
+				return
+			}
+		}
+	}
 }
 
 func cells(texts ...string) []Cell {

@@ -8,34 +8,47 @@ import (
 	"github.com/ratiolab/ratiolab/results"
 )
 
-// A Time is a makespan in units of 1/Maintenance.Den ticks, and so whole.
+// A Time is on the instance's Clock, and so whole.
 type Time int64
 
 const (
 	Missing Time = 0
 	Failed  Time = -1
+	Absent  Time = -2 // the algorithm does not run on this family
 )
 
 // TimeOf converts a makespan of an instance.
 func TimeOf(in problem.Instance, ticks problem.Fraction) Time {
-	return Time(ticks.Num() * (in.Maintenance.Den() / ticks.Den()))
+	return Time(in.Clock().Time(ticks))
 }
 
 // An Entry is what is known of one job set.
 type Entry struct {
 	Instance  problem.Instance  `json:"instance"`
-	Lower     []Time            `json:"lower"`     // for each β
-	Upper     []Time            `json:"upper"`     // for each β
-	Makespans [][]Time          `json:"makespans"` // for each algorithm, for each β
+	Lower     []Time            `json:"lower"`          // for each β
+	Upper     []Time            `json:"upper"`          // for each β
+	Makespans [][]Time          `json:"makespans"`      // the objective: for each algorithm, for each β
+	Ends      [][]Time          `json:"ends,omitempty"` // the makespans proper, if the objective is another
 	Failures  []results.Failure `json:"failures,omitempty"`
 	Seconds   float64           `json:"solver_seconds"`
 }
 
 // NewEntry returns an entry in which everything is missing.
-func NewEntry(in problem.Instance, d results.Design) *Entry {
-	betas := len(d.Betas)
-	lists := slices.Collect(slices.Chunk(make([]Time, betas*(2+len(d.Algorithms))), betas))
-	return &Entry{Instance: in, Lower: lists[0], Upper: lists[1], Makespans: lists[2:]}
+func NewEntry(in problem.Instance, d results.Design, family int) *Entry {
+	lists := func(count int) [][]Time {
+		return slices.Collect(slices.Chunk(make([]Time, count*len(d.Betas)), len(d.Betas)))
+	}
+	all := lists(2 + len(d.Algorithms))
+	e := &Entry{Instance: in, Lower: all[0], Upper: all[1], Makespans: all[2:]}
+	if in.Model.Objective() != problem.Makespan {
+		e.Ends = lists(len(d.Algorithms))
+	}
+	for a, algorithm := range d.Algorithms {
+		if !d.Families[family].Runs(algorithm.Name) {
+			e.Makespans[a] = slices.Repeat([]Time{Absent}, len(d.Betas))
+		}
+	}
+	return e
 }
 
 // A Tally counts rows. Done includes Failed and Unproved.
@@ -47,13 +60,15 @@ func (t *Tally) Add(other Tally) {
 }
 
 // Tally counts the rows of an entry, which may be nil.
-func (e *Entry) Tally(d results.Design) (t Tally) {
+func (e *Entry) Tally(d results.Design, family int) (t Tally) {
 	if e == nil {
-		return Tally{Missing: d.RowsPerInstance()}
+		return Tally{Missing: d.RowsOf(family)}
 	}
 	for _, makespans := range e.Makespans {
 		for b, makespan := range makespans {
 			switch {
+			case makespan == Absent:
+				continue
 			case makespan == Missing || e.Upper[b] == Missing:
 				t.Missing++
 				continue
@@ -98,7 +113,9 @@ func (e *Entry) Absorb(other *Entry, d results.Design) error {
 				return fmt.Errorf("the makespans of %s on %q at β = %v differ", d.Algorithms[a].Name, e.Instance.Name, beta)
 			}
 			if mine == Missing || theirs > 0 {
-				makespans[b] = theirs
+				if makespans[b] = theirs; e.Ends != nil {
+					e.Ends[a][b] = other.Ends[a][b]
+				}
 			}
 		}
 	}
@@ -107,9 +124,9 @@ func (e *Entry) Absorb(other *Entry, d results.Design) error {
 	return nil
 }
 
-// SameJobs reports whether two instances have the same period and jobs.
+// SameJobs reports whether two instances have the same period, jobs and model.
 func SameJobs(a, b problem.Instance) bool {
-	return a.Period == b.Period && max(a.Scale, 1) == max(b.Scale, 1) && slices.Equal(a.Jobs, b.Jobs)
+	return a.Period == b.Period && max(a.Scale, 1) == max(b.Scale, 1) && slices.Equal(a.Jobs, b.Jobs) && a.Model.Equal(b.Model)
 }
 
 // Tighten combines new bounds on an optimum with the old, and reports whether they agree.
@@ -148,12 +165,17 @@ func (e *Entry) Record(d results.Design, family, index int) (results.Record, err
 		if err != nil {
 			return results.Record{}, err
 		}
-		inUnits := func(time Time) problem.Fraction {
-			return in.InUnits(problem.NewFraction(int64(max(time, 0)), in.Maintenance.Den()))
-		}
+		clock := in.Clock()
+		inUnits := func(time Time) problem.Fraction { return in.InUnits(clock.Ticks(int64(max(time, 0)))) }
 		lower, upper := inUnits(e.Lower[b]), inUnits(e.Upper[b])
 		for a, makespans := range e.Makespans {
-			rows = append(rows, results.Row{Beta: b, Algorithm: a, Makespan: inUnits(makespans[b]), Lower: lower, Upper: upper})
+			row := results.Row{Beta: b, Algorithm: a, Makespan: inUnits(makespans[b]), Lower: lower, Upper: upper}
+			if e.Ends != nil && !row.Failed() {
+				row.Value, row.Makespan = row.Makespan, inUnits(e.Ends[a][b])
+			}
+			if makespans[b] != Absent {
+				rows = append(rows, row)
+			}
 		}
 	}
 	sample := results.Sample{Family: family, Index: index, Instance: e.Instance, Rows: rows}

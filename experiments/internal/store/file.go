@@ -39,7 +39,7 @@ func (s Store) Encode(w io.Writer, p *Piece) error {
 	compressor := compressors.Get().(*gzip.Writer)
 	defer compressors.Put(compressor)
 	compressor.Reset(w)
-	file := pieceFile{results.Format, s.identity(p.Block), s.Manifest.Build.Solver, d.Betas, d.Algorithms, p.Entries, p.Exhibits}
+	file := pieceFile{d.Format(), s.identity(p.Block), s.Manifest.Build.Solver, d.Betas, d.Algorithms, p.Entries, p.Exhibits}
 	return cmp.Or(json.NewEncoder(compressor).Encode(file), compressor.Close())
 }
 
@@ -82,7 +82,8 @@ func (f pieceFile) wellFormed() bool {
 	misfits := func(times []Time) bool { return len(times) != len(f.Betas) }
 	return !slices.ContainsFunc(f.Entries, func(e *Entry) bool {
 		return e != nil && (len(e.Instance.Jobs) == 0 || misfits(e.Lower) || misfits(e.Upper) ||
-			len(e.Makespans) != len(f.Algorithms) || slices.ContainsFunc(e.Makespans, misfits))
+			len(e.Makespans) != len(f.Algorithms) || slices.ContainsFunc(e.Makespans, misfits) ||
+			e.Instance.Model.Objective() != problem.Makespan && (len(e.Ends) != len(f.Algorithms) || slices.ContainsFunc(e.Ends, misfits)))
 	})
 }
 
@@ -120,15 +121,17 @@ func (s Store) project(file pieceFile, p *Piece) {
 		if old == nil {
 			continue
 		}
-		entry := NewEntry(old.Instance, d)
+		entry := NewEntry(old.Instance, d, p.Family)
 		if sameSolver {
 			carry(entry.Lower, old.Lower)
 			carry(entry.Upper, old.Upper)
 			entry.Seconds = old.Seconds
 		}
 		for a, stored := range storedAlgorithm {
-			if stored >= 0 {
-				carry(entry.Makespans[a], old.Makespans[stored])
+			if stored >= 0 && entry.Makespans[a][0] != Absent && !slices.Contains(old.Makespans[stored], Absent) {
+				if carry(entry.Makespans[a], old.Makespans[stored]); entry.Ends != nil {
+					carry(entry.Ends[a], old.Ends[stored])
+				}
 			}
 		}
 		entry.Failures = old.Failures

@@ -22,7 +22,7 @@ type Piece struct {
 // Tally counts the piece's rows.
 func (p *Piece) Tally(d results.Design) (t Tally) {
 	for _, entry := range p.Entries {
-		t.Add(entry.Tally(d))
+		t.Add(entry.Tally(d, p.Family))
 	}
 	return t
 }

@@ -16,7 +16,7 @@ var spellings = map[rune]string{
 	'–': `--`, '—': `---`, '…': `\ldots{}`, '‘': "`", '’': `'`, '“': "``", '”': `''`,
 	'α': `$\alpha$`, 'β': `$\beta$`, 'γ': `$\gamma$`, 'δ': `$\delta$`, 'ε': `$\varepsilon$`, 'λ': `$\lambda$`,
 	'μ': `$\mu$`, 'σ': `$\sigma$`, 'τ': `$\tau$`, '±': `$\pm$`, '≤': `$\le$`, '≥': `$\ge$`, '≈': `$\approx$`,
-	'−': `$-$`, '×': `$\times$`, '·': `$\cdot$`, '→': `$\to$`, '∞': `$\infty$`,
+	'−': `$-$`, '×': `$\times$`, '·': `$\cdot$`, '→': `$\to$`, '∞': `$\infty$`, '†': `$\dagger$`,
 }
 
 // accented lists the letters that pdfLaTeX sets with its default fonts.

@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	mathSymbols = strings.NewReplacer("β", `\beta `, "ε", `\varepsilon `, "τ", `\tau `, "×", `\times `, "≈", `\approx `, "−", "-", "√", `\surd `, "≤", `\le `)
+	mathSymbols = strings.NewReplacer("β", `\beta `, "ε", `\varepsilon `, "τ", `\tau `, "Σ", `\sum `, "×", `\times `, "≈", `\approx `, "−", "-", "√", `\surd `, "≤", `\le `)
 	pgfMarks    = map[chart.Marker]string{
 		chart.Circle: "*", chart.Square: "square*", chart.Triangle: "triangle*", chart.Diamond: "diamond*", chart.Wedge: "triangle*", chart.Pentagon: "pentagon*",
 	}

@@ -1,0 +1,148 @@
+package experiments
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ratiolab/ratiolab/gen"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results"
+)
+
+// checkFamily draws one instance of each size, so that bad parameters and
+// overflow show before any work is done.
+func (e *Experiment) checkFamily(family Family) error {
+	if family.Generator == nil {
+		return errors.New("a family has no generator")
+	}
+	if family.Name != "" {
+		if err := checkName(family.Name); err != nil {
+			return err
+		}
+	}
+	groups := family.groups()
+	if len(groups) == 0 || groups[0].Instances < 1 {
+		return errors.New(`a family needs sizes, as in n = [10, 20], and at least one instance`)
+	}
+	for _, group := range groups {
+		in, err := family.Instance(e.Seed, group.N, 1)
+		for i := 0; err == nil && i < len(e.Betas); i++ {
+			_, err = in.WithBeta(e.Betas[i])
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f Family) groups() (groups []results.Group) {
+	if listed := f.Generator.Info().Listed; listed > 0 {
+		return []results.Group{{Instances: listed}}
+	}
+	for _, n := range slices.Compact(slices.Sorted(slices.Values(f.Sizes))) {
+		groups = append(groups, results.Group{N: n, Instances: f.Instances})
+	}
+	return groups
+}
+
+// resolveFamilies joins the families that share a recipe, names them and sorts them by name.
+func (e *Experiment) resolveFamilies(p *plan) error {
+	byRecipe, sources := map[string]*results.Family{}, map[string]gen.Family{}
+	for _, family := range e.Families {
+		if err := e.checkFamily(family); err != nil {
+			return err
+		}
+		model := family.model(e.Seed)
+		recipe := strings.TrimSpace(family.Family.String() + " " + model.String())
+		running, err := p.running(family, model)
+		if err != nil {
+			return err
+		}
+		if byRecipe[recipe] == nil {
+			byRecipe[recipe], sources[recipe] = &results.Family{Name: family.Name, Recipe: recipe, WorstCase: family.WorstCase, Model: model, Algorithms: running}, family.Family
+		}
+		joint := byRecipe[recipe]
+		if joint.Name != family.Name || joint.WorstCase != family.WorstCase || !slices.Equal(joint.Algorithms, running) {
+			return fmt.Errorf("two families have the recipe %q; give them one name, kind and list of algorithms, or different parameters", recipe)
+		}
+		for _, group := range family.groups() {
+			at, twice := slices.BinarySearchFunc(joint.Groups, group, func(a, b results.Group) int { return a.N - b.N })
+			if twice {
+				return fmt.Errorf("two families have the recipe %q and the same size, and so the same instances", recipe)
+			}
+			joint.Groups = slices.Insert(joint.Groups, at, group)
+		}
+	}
+	families := &p.Experiment.Families
+	for recipe, family := range byRecipe {
+		named := *family
+		named.Name = cmp.Or(named.Name, defaultName(recipe, sources))
+		*families = append(*families, named)
+	}
+	slices.SortFunc(*families, func(a, b results.Family) int { return cmp.Compare(a.Name, b.Name) })
+	for i, family := range *families {
+		if i > 0 && family.Name == (*families)[i-1].Name {
+			return fmt.Errorf("two different families are named %q; give each its own name", family.Name)
+		}
+		p.families = append(p.families, sources[family.Recipe])
+	}
+	return nil
+}
+
+// defaultName is the generator's name, with the settings in which the family
+// differs from others of that generator.
+func defaultName(recipe string, all map[string]gen.Family) string {
+	words, name := strings.Fields(recipe), all[recipe].Generator.Info().Name
+	for _, word := range words[1:] {
+		for otherRecipe, other := range all {
+			if other.Generator.Info().Name == words[0] && !slices.Contains(strings.Fields(otherRecipe), word) {
+				name += " " + word
+				break
+			}
+		}
+	}
+	return name
+}
+
+// model returns the model of the family's instances, which a generator may choose itself.
+func (f Family) model(seed uint64) *problem.Model {
+	if f.Model != nil || f.Generator == nil || len(f.groups()) == 0 {
+		return f.Model
+	}
+	in, _ := f.Instance(seed, f.groups()[0].N, 1)
+	return in.Model
+}
+
+func (f Family) runs(algorithm heuristics.Algorithm, model *problem.Model) bool {
+	return slices.Contains(f.Algorithms, algorithm.Name()) || f.Algorithms == nil && heuristics.Describe(algorithm).Serves(model)
+}
+
+// running names the algorithms that run on a family, or returns nil if all do.
+func (p *plan) running(family Family, model *problem.Model) (names []string, err error) {
+	for _, name := range family.Algorithms {
+		algorithm, err := FindAlgorithm(name, p.algorithms)
+		if err != nil {
+			return nil, err
+		}
+		if err := heuristics.CheckServes(algorithm, model); err != nil {
+			return nil, err
+		}
+	}
+	for _, algorithm := range p.algorithms {
+		if family.runs(algorithm, model) {
+			names = append(names, algorithm.Name())
+		}
+	}
+	if len(names) == len(p.algorithms) {
+		return nil, nil
+	}
+	if names == nil {
+		err = cmp.Or(heuristics.CheckServes(p.algorithms[0], model), errors.New("a family has no algorithm"))
+	}
+	return names, err
+}

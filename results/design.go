@@ -1,0 +1,153 @@
+package results
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// Instances returns the number of the family's job sets.
+func (f Family) Instances() (count int) {
+	for _, group := range f.Groups {
+		count += group.Instances
+	}
+	return count
+}
+
+// Instances returns the number of job sets.
+func (d Design) Instances() (count int) {
+	for _, family := range d.Families {
+		count += family.Instances()
+	}
+	return count
+}
+
+// RowsPerInstance returns the number of rows of a Sample on which all algorithms run.
+func (d Design) RowsPerInstance() int { return len(d.Betas) * len(d.Algorithms) }
+
+// AlgorithmNames returns the names in the order of the rows.
+func (d Design) AlgorithmNames() []string {
+	names := make([]string, len(d.Algorithms))
+	for i, algorithm := range d.Algorithms {
+		names[i] = algorithm.Name
+	}
+	return names
+}
+
+// EpsilonOf returns the ε of an algorithm, or the design's if there is none of that name.
+func (d Design) EpsilonOf(name string) problem.Fraction {
+	for _, algorithm := range d.Algorithms {
+		if algorithm.Name == name && algorithm.Epsilon != nil {
+			return *algorithm.Epsilon
+		}
+	}
+	return d.Epsilon
+}
+
+// Runs reports whether an algorithm runs on the family.
+func (f Family) Runs(algorithm string) bool {
+	return f.Algorithms == nil || slices.Contains(f.Algorithms, algorithm)
+}
+
+// AlgorithmsOf returns the indexes of those that run on a family.
+func (d Design) AlgorithmsOf(family int) (indexes []int) {
+	for a, algorithm := range d.Algorithms {
+		if d.Families[family].Runs(algorithm.Name) {
+			indexes = append(indexes, a)
+		}
+	}
+	return indexes
+}
+
+// RowsOf returns the number of rows of a family's Sample.
+func (d Design) RowsOf(family int) int {
+	if d.Families[family].Algorithms == nil {
+		return d.RowsPerInstance()
+	}
+	return len(d.Betas) * len(d.AlgorithmsOf(family))
+}
+
+// Rows returns the number of rows of the whole run.
+func (d Design) Rows() (count int) {
+	for f, family := range d.Families {
+		count += family.Instances() * d.RowsOf(f)
+	}
+	return count
+}
+
+// Models returns the distinct models, in the order of their first families.
+func (d Design) Models() (models []*problem.Model) {
+	for _, family := range d.Families {
+		if !slices.ContainsFunc(models, family.Model.Equal) {
+			models = append(models, family.Model)
+		}
+	}
+	return models
+}
+
+// Format returns the oldest format whose readers would not misread the run.
+func (d Design) Format() int {
+	if slices.ContainsFunc(d.Families, func(f Family) bool { return f.Model != nil || f.Algorithms != nil }) ||
+		slices.ContainsFunc(d.Algorithms, func(a Algorithm) bool { return a.Epsilon != nil }) {
+		return 2
+	}
+	return 1
+}
+
+// Described fills in the label and the guarantees, which the first release did not
+// store, from the built-in algorithm that it had under that name.
+func (a Algorithm) Described() Algorithm {
+	for _, builtin := range heuristics.Builtin(problem.Fraction{})[:firstBuiltins] {
+		if info := heuristics.Describe(builtin); a.Label == "" && a.Name == builtin.Name() {
+			a.Label, a.Guarantees = info.Label, map[string][]heuristics.Guarantee{"": heuristics.GuaranteesOn(nil, info.Guarantees)}
+		}
+	}
+	a.Label = cmp.Or(a.Label, a.Name)
+	return a
+}
+
+// firstBuiltins is how many of the built-in algorithms the first release had.
+const firstBuiltins = 6
+
+// BoundsOn returns what an algorithm is held to on a model: the experiment's formula,
+// which has no source, or else its guarantees.
+func (a Algorithm) BoundsOn(model *problem.Model) []heuristics.Guarantee {
+	if a.Bound != "" {
+		return []heuristics.Guarantee{{Formula: a.Bound}}
+	}
+	return a.Described().Guarantees[model.String()]
+}
+
+// HasGuarantee reports whether that formula is proved of the algorithm on the paper's model.
+func (a Algorithm) HasGuarantee(formula string) bool {
+	return slices.ContainsFunc(a.Described().Guarantees[""], func(g heuristics.Guarantee) bool { return g.Formula == formula })
+}
+
+// EpsilonOfF returns the ε at which f is drawn: the largest among the algorithms that it bounds.
+func (d Design) EpsilonOfF() problem.Fraction {
+	var epsilons []problem.Fraction
+	for _, a := range d.Algorithms {
+		if a.HasGuarantee("f") {
+			epsilons = append(epsilons, d.EpsilonOf(a.Name))
+		}
+	}
+	if epsilons == nil {
+		return d.Epsilon
+	}
+	return slices.MaxFunc(epsilons, problem.Fraction.Cmp)
+}
+
+// Limits evaluates a bound of an algorithm at each β. It is nil where the bound does not apply.
+func (d Design) Limits(bound heuristics.Guarantee, algorithm string, model *problem.Model) ([]*big.Rat, error) {
+	limits, err := bounds.OnModel(bound.Formula, d.Betas, d.EpsilonOf(algorithm), model)
+	for b := range limits {
+		if bound.AtZero && d.Betas[b].Sign() > 0 {
+			limits[b] = nil
+		}
+	}
+	return limits, err
+}

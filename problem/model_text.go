@@ -62,8 +62,13 @@ func (m *Model) String() string {
 	return strings.Join(words, " ")
 }
 
-// Title is String for a reader, and never empty.
-func (m *Model) Title() string { return cmp.Or(m.String(), "the paper's model") }
+// Title is String for a reader, who may not know the default number of machines.
+func (m *Model) Title() string {
+	if m.Machines() == Machines && !m.Equal(nil) {
+		return "machines=2 " + m.String()
+	}
+	return cmp.Or(m.String(), "the paper's model")
+}
 
 // MarshalJSON writes the keys, always with the number of machines.
 func (m *Model) MarshalJSON() ([]byte, error) {

@@ -16,21 +16,22 @@ import (
 
 // An answer is one algorithm's result on one instance, in the user's units.
 type answer struct {
-	algorithm  string
-	schedule   problem.Schedule // nil if the algorithm failed
-	makespan   problem.Fraction
-	lowerBound *problem.Fraction // from the solver only
-	seconds    float64
-	err        error
+	algorithm       string
+	schedule        problem.Schedule // nil if the algorithm failed
+	makespan, value problem.Fraction
+	lowerBound      *problem.Fraction // from the solver only
+	seconds         float64
+	err             error
 }
 
-func (a answer) optimal() bool { return a.lowerBound != nil && *a.lowerBound == a.makespan }
+func (a answer) optimal() bool { return a.lowerBound != nil && *a.lowerBound == a.value }
 
 // An answerWriter prints the output of solve. JSON Lines go out at once; tables at the end.
 type answerWriter struct {
-	format   string
-	timeline bool
-	out      *bufio.Writer
+	format    string
+	timeline  bool
+	hasModels bool // the table for people then has the value and the model
+	out       *bufio.Writer
 
 	results, spans tables.Table
 }
@@ -41,31 +42,34 @@ type answerLine struct {
 	Period      problem.Fraction  `json:"period"`
 	Maintenance problem.Fraction  `json:"maintenance"`
 	Makespan    problem.Fraction  `json:"makespan,omitzero"`
+	Value       problem.Fraction  `json:"value,omitzero"`
 	LowerBound  *problem.Fraction `json:"lower_bound,omitempty"`
 	Optimal     *bool             `json:"optimal,omitempty"`
 	Seconds     float64           `json:"seconds"`
 	Machines    problem.Schedule  `json:"machines,omitempty"`
 	JobNames    []string          `json:"job_names,omitempty"`
 	Timeline    []spanLine        `json:"timeline,omitempty"`
+	Model       *problem.Model    `json:"model,omitempty"`
 	Error       string            `json:"error,omitempty"`
 }
 
 // A spanLine counts from 0, like "machines".
 type spanLine struct {
-	Machine  int              `json:"machine"`
-	Interval int              `json:"interval"`
-	Kind     string           `json:"kind"`
-	Job      *int             `json:"job,omitempty"`
-	Name     string           `json:"name,omitempty"`
-	Start    problem.Fraction `json:"start"`
-	End      problem.Fraction `json:"end"`
+	Machine     int              `json:"machine"`
+	Interval    int              `json:"interval"`
+	Kind        string           `json:"kind"`
+	Job         *int             `json:"job,omitempty"`
+	Name        string           `json:"name,omitempty"`
+	Start       problem.Fraction `json:"start"`
+	End         problem.Fraction `json:"end"`
+	Interrupted bool             `json:"interrupted,omitempty"`
 }
 
 func (w *answerWriter) add(in problem.Instance, answers []answer) error {
 	for _, a := range answers {
 		line := answerLine{
 			Instance: in.Name, Algorithm: a.algorithm, Period: in.InUnits(problem.Whole(in.Period)), Maintenance: in.InUnits(in.Maintenance),
-			Makespan: a.makespan, LowerBound: a.lowerBound, Seconds: a.seconds, Machines: a.schedule, JobNames: in.JobNames,
+			Model: in.Model, Value: a.value, Makespan: a.makespan, LowerBound: a.lowerBound, Seconds: a.seconds, Machines: a.schedule, JobNames: in.JobNames,
 		}
 		if a.schedule == nil {
 			line.Error, line.LowerBound = external.Describe(a.err), nil
@@ -85,8 +89,9 @@ func (w *answerWriter) add(in problem.Instance, answers []answer) error {
 }
 
 func timeline(in problem.Instance, schedule problem.Schedule) (lines []spanLine) {
-	for _, span := range problem.Timeline(in, schedule) {
-		line := spanLine{Machine: span.Machine, Interval: span.Interval, Kind: "maintenance", Start: span.Start, End: span.End}
+	spans := problem.Timeline(in, schedule)
+	for i, span := range spans {
+		line := spanLine{Interrupted: problem.Interrupted(spans, i), Machine: span.Machine, Interval: span.Interval, Kind: "maintenance", Start: span.Start, End: span.End}
 		if span.Job >= 0 {
 			if line.Kind, line.Job = "job", new(span.Job); len(in.JobNames) > 0 {
 				line.Name = in.JobNames[span.Job]
@@ -112,13 +117,13 @@ func floatText(value *problem.Fraction) string {
 }
 
 func (w *answerWriter) addRows(in problem.Instance, line answerLine, all []answer) {
-	makespan, lower, upper := "failed", "", ""
+	makespan, value, floats, lower, upper := "failed", "failed", []string{"", ""}, "", ""
 	if line.Error == "" {
-		makespan = line.Makespan.String()
+		makespan, value, floats = line.Makespan.String(), line.Value.String(), []string{floatText(&line.Makespan), floatText(&line.Value)}
 	}
 	at := slices.IndexFunc(all, func(a answer) bool { return a.lowerBound != nil && a.schedule != nil })
 	if at >= 0 && line.Error == "" {
-		low, high := results.Row{Makespan: line.Makespan, Lower: *all[at].lowerBound, Upper: all[at].makespan}.Ratios()
+		low, high := results.Row{Makespan: line.Value, Lower: *all[at].lowerBound, Upper: all[at].value}.Ratios()
 		lower, upper = fmt.Sprint(low), fmt.Sprint(high)
 		if w.format == "table" && low == high {
 			lower = fmt.Sprintf("%.4f", low)
@@ -128,23 +133,23 @@ func (w *answerWriter) addRows(in problem.Instance, line answerLine, all []answe
 	}
 	row := []string{line.Instance, line.Algorithm, line.Period.String(), line.Maintenance.String(), makespan,
 		optional(line.LowerBound), optional(line.Optimal), fmt.Sprintf("%.6f", line.Seconds), lower}
-	size := []string{strconv.Itoa(len(in.Jobs)), in.InUnits(problem.Whole(in.TotalWork())).String()}
-	if w.format == "csv" {
-		row = append(row, upper, floatText(&line.Period), floatText(&line.Maintenance), "", floatText(line.LowerBound))
-		if line.Error == "" {
-			row[len(row)-2] = floatText(&line.Makespan)
-		}
-		row = append(row, size...)
-	} else {
-		row = slices.Insert(row, 2, size...)
+	n, work := strconv.Itoa(len(in.Jobs)), in.InUnits(problem.Whole(in.TotalWork())).String()
+	switch {
+	case w.format == "csv":
+		row = append(row, upper, floatText(&line.Period), floatText(&line.Maintenance), floats[0], floatText(line.LowerBound), n, work, value, floats[1], in.Model.String())
+	case w.hasModels:
+		row = append(slices.Insert(slices.Insert(row, 5, value), 2, n, work), in.Model.Title())
+	default:
+		row = slices.Insert(row, 2, n, work)
 	}
 	w.results.Add(row...)
 	for _, span := range line.Timeline {
-		w.spans.Add(line.Instance, line.Algorithm, strconv.Itoa(span.Machine+1), strconv.Itoa(span.Interval+1),
-			span.Kind, span.Name, optional(span.Job), span.Start.String(), span.End.String())
-		if last := &w.spans.Rows[len(w.spans.Rows)-1]; w.format == "csv" {
-			*last = append(*last, tables.Cell{Text: floatText(&span.Start)}, tables.Cell{Text: floatText(&span.End)})
+		row := []string{line.Instance, line.Algorithm, strconv.Itoa(span.Machine + 1), strconv.Itoa(span.Interval + 1),
+			span.Kind, span.Name, optional(span.Job), span.Start.String(), span.End.String()}
+		if w.format == "csv" {
+			row = append(row, floatText(&span.Start), floatText(&span.End))
 		}
+		w.spans.Add(row...)
 	}
 }
 
@@ -158,10 +163,14 @@ func (w *answerWriter) finish() (err error) {
 		err = w.spans.WriteCSV(w.out)
 	case w.format == "csv":
 		w.results.Columns = append(w.results.Columns, tables.Numbers("ratio_lower", "ratio_upper",
-			"period_float", "maintenance_float", "makespan_float", "lower_bound_float", "n", "total_work")...)
+			"period_float", "maintenance_float", "makespan_float", "lower_bound_float", "n", "total_work", "value", "value_float")...)
+		w.results.Columns = append(w.results.Columns, tables.Texts("model")...)
 		err = w.results.WriteCSV(w.out)
 	case w.format == "table":
 		w.results.Columns = append(slices.Insert(w.results.Columns, 2, tables.Numbers("n", "total_work")...), tables.Numbers("ratio")...)
+		if w.hasModels {
+			w.results.Columns = append(slices.Insert(w.results.Columns, 7, tables.Numbers("value")...), tables.Texts("model")...)
+		}
 		if err = w.results.WriteText(w.out); err == nil && w.timeline {
 			err = w.spans.WriteText(w.out)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
@@ -20,14 +21,18 @@ func boundCommand() *cobra.Command {
 
   f         max{(8 + 9β)/(6 + 6β), 1 + ε + β/(1 − ε)}
   f0        its limit as ε → 0
-  hardness  1 + β, which no polynomial algorithm beats unless P = NP`,
+  hardness  1 + β, which no polynomial algorithm beats unless P = NP
+With the flags for another model, print its published bounds and their sources.`,
 		Example: `  ratiolab bound --beta 0:2:0.25 --format csv
-  ratiolab bound --beta 0.2,1/3 --exact`,
+  ratiolab bound --beta 0.2,1/3 --exact
+  ratiolab bound --machines 1 --calendar fixed`,
 		Args: operands(0, 0),
 	}
 	var betas []problem.Fraction
 	var epsilon problem.Fraction
 	var format string
+	var keys problem.ModelKeys
+	modelFlags(command, &keys)
 	gridFlag(command, &betas)
 	epsilonFlag(command, &epsilon)
 	choiceFlag(command, &format, "format", "output", "table", "csv")
@@ -42,9 +47,27 @@ func boundCommand() *cobra.Command {
 			}
 			return value.FloatString(6)
 		}
-		table := tables.Table{Columns: tables.Numbers("beta", "f", "f0", "hardness")}
+		model, err := problem.NewModel(keys)
+		if err != nil {
+			return err
+		}
+		titles, published := boundsOf(model)
+		if len(published) == 0 {
+			return fmt.Errorf("ratiolab knows no published bound for %v", model)
+		}
+		table := tables.Table{Columns: tables.Numbers(append([]string{"beta"}, titles...)...)}
 		for _, beta := range betas {
-			table.Add(beta.String(), spell(bounds.F(beta, epsilon)), spell(bounds.F0(beta)), spell(bounds.Hardness(beta)))
+			row := []string{beta.String()}
+			for _, bound := range published {
+				values, err := bounds.OnModel(bound.Formula, []problem.Fraction{beta}, epsilon, model)
+				if err != nil {
+					return err
+				}
+				if row = append(row, spell(values[0])); bound.AtZero && beta.Sign() > 0 {
+					row[len(row)-1] = ""
+				}
+			}
+			table.Add(row...)
 		}
 		if format == "csv" {
 			table.Columns = append(table.Columns, tables.Numbers("beta_float")...)
@@ -53,8 +76,32 @@ func boundCommand() *cobra.Command {
 			}
 			return table.WriteCSV(command.OutOrStdout())
 		}
-		table.Columns[1].Title = "f (re-derived)"
-		return table.WriteText(command.OutOrStdout())
+		if model == nil {
+			table.Columns[1].Title = "f (re-derived)"
+		}
+		err = table.WriteText(command.OutOrStdout())
+		for i, bound := range published {
+			if bound.Source != "" {
+				fmt.Fprintf(command.OutOrStdout(), "%s: %s (%s)\n", titles[i], bound.Formula, bound.Source)
+			}
+		}
+		return err
 	}
 	return command
+}
+
+func boundsOf(model *problem.Model) (titles []string, published []heuristics.Guarantee) {
+	if model == nil {
+		return []string{"f", "f0", "hardness"}, []heuristics.Guarantee{{Formula: "f"}, {Formula: "f0"}, {Formula: "1+beta"}}
+	}
+	for _, algorithm := range heuristics.Builtin(problem.Fraction{}) {
+		for _, bound := range heuristics.GuaranteesOn(model, heuristics.Describe(algorithm).Guarantees) {
+			titles, published = append(titles, algorithm.Name()), append(published, bound)
+		}
+	}
+	for _, bound := range heuristics.References(model) {
+		bound.Source += "; for an algorithm that ratiolab lacks"
+		titles, published = append(titles, "reference"), append(published, bound)
+	}
+	return titles, published
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/ratiolab/ratiolab/results"
 )
 
-const formulaHelp = `A formula is in beta and eps, with + - * /, whole powers ^, min, max and
+const formulaHelp = `A formula is in beta, eps and the model's m, gamma, maintained, redo and speeds
+s1, s2, … (s is the last), with + - * /, whole powers ^, min, max and
 "condition ? a : b". It may use f (re-derived), f0, and g, a disproved
 conjecture that H exceeds near β = 0.28.`
 
@@ -20,8 +21,9 @@ func checkCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "check DIR",
 		Short: "Check a run against ratio bounds, a baseline or the lemmas",
-		Long: `Check every row of a run in exact arithmetic. H and h-plus are held to f(β), and
-any algorithm to its bound in the experiment file; --bound replaces those.
+		Long: `Check every row of a run in exact arithmetic. Each algorithm is held to its
+published or proved bound on each model, unless the experiment file or --bound
+gives another.
 Exit code 0: pass. 1: violated or regressed. 3: undecided, or no row examined.
 
 ` + formulaHelp,

@@ -54,7 +54,7 @@ func TestDocumentedCommands(t *testing.T) {
 func TestHelpExamplesAndTheBuiltinExperiment(t *testing.T) {
 	dir := t.TempDir()
 	writeFile(t, dir, "experiment.toml", `family = [{generator = "uniform", n = 8, instances = 150}]`)
-	for _, name := range []string{"sweep", "solve", "gen", "bound", "check", "search", "report", "export", "status", "merge", "submit"} {
+	for _, name := range []string{"sweep", "solve", "gen", "bound", "check", "search", "report", "export", "status", "merge", "submit", "init"} {
 		_, examples, found := strings.Cut(ratiolab(t, dir, 0, name, "--help"), "Examples:\n")
 		if examples, _, _ = strings.Cut(examples, "\n\n"); !found {
 			t.Fatalf("%s has no examples", name)
@@ -77,7 +77,7 @@ func TestHelpExamplesAndTheBuiltinExperiment(t *testing.T) {
 
 	output := ratiolab(t, dir, 1, "check", "out", "--bound", "h=1.2")
 	finding := regexp.MustCompile(`(?s)makespan (\S+), optimum (\S+):.*reproduce: (.*?)\n`).FindStringSubmatch(output)
-	if again := shell(t, dir, finding[3]+" --format jsonl"); !strings.Contains(again, `"makespan":`+finding[1]+`,"seconds"`) || !strings.Contains(again, `"lower_bound":`+finding[2]+",") {
+	if again := shell(t, dir, finding[3]+" --format jsonl"); !strings.Contains(again, `"value":`+finding[1]+`,"seconds"`) || !strings.Contains(again, `"lower_bound":`+finding[2]+",") {
 		t.Errorf("%s\nis not reproduced by\n%s", output, again)
 	}
 }

@@ -121,3 +121,18 @@ func operands(least, most int) cobra.PositionalArgs {
 		return nil
 	}
 }
+
+// modelFlags adds a flag for each key of a model.
+func modelFlags(command *cobra.Command, keys *problem.ModelKeys) {
+	for _, flag := range [][3]string{
+		{"machines", "count", "number of machines (default 2)"},
+		{"calendar", "name", "when maintenance starts: flexible (default; within T), fixed (at T) or window (from γT to T)"},
+		{"earliest", "number", "γ, for the calendar window"},
+		{"maintained", "count", "only the first so many machines have maintenance (default all)"},
+		{"speeds", "numbers", "of the machines, such as 1,2 (default all 1)"},
+		{"redo", "number", "share of an interrupted job's work that is lost, on the calendar fixed (default 1)"},
+		{"objective", "name", "makespan (default), total-completion or last-maintenance"},
+	} {
+		command.Flags().Var(&parsed{kind: flag[1], set: func(text string) error { return keys.Set(flag[0], text) }}, flag[0], flag[2])
+	}
+}

@@ -23,6 +23,7 @@ type genFlags struct {
 	seed              uint64
 	settings          []string
 	beta, maintenance *problem.Fraction
+	model             problem.ModelKeys
 }
 
 func genCommand() *cobra.Command {
@@ -46,6 +47,7 @@ parameters are shares of the period.
 	command.Flags().StringArrayVar(&f.settings, "set", nil, "set a parameter, as `name=number`")
 	optionalFraction(command, &f.beta, "beta", "set t = βT (default 0.5)")
 	optionalFraction(command, &f.maintenance, "maintenance", "t")
+	modelFlags(command, &f.model)
 	command.RunE = func(command *cobra.Command, arguments []string) error {
 		family, err := f.family(append(arguments, "uniform")[0])
 		if err != nil {
@@ -84,9 +86,6 @@ func (f *genFlags) family(name string) (gen.Family, error) {
 	if f.beta != nil && f.maintenance != nil {
 		return gen.Family{}, errors.New("give --maintenance or --beta, not both")
 	}
-	if listed := generator.Info().Listed; listed > 0 {
-		f.sizes, f.instances = []int{0}, listed
-	}
 	values := gen.Values{}
 	for _, setting := range f.settings {
 		name, number, _ := strings.Cut(setting, "=")
@@ -94,7 +93,15 @@ func (f *genFlags) family(name string) (gen.Family, error) {
 			return gen.Family{}, fmt.Errorf("--set %q: %w", setting, err)
 		}
 	}
-	return gen.NewFamily(generator, f.period, values)
+	model, err := problem.NewModel(f.model)
+	if err != nil {
+		return gen.Family{}, err
+	}
+	family, err := experiments.NewFamily(generator, f.period, values, model)
+	if err == nil && family.Generator.Info().Listed > 0 {
+		f.sizes, f.instances = []int{0}, family.Generator.Info().Listed
+	}
+	return family, err
 }
 
 func (f *genFlags) instance(family gen.Family, n, index int) (problem.Instance, error) {

@@ -23,6 +23,7 @@ func instanceFlags(command *cobra.Command) func(paths []string) ([]problem.Insta
 	optionalFraction(command, &options.Period, "period", "T, in place of the file's")
 	optionalFraction(command, &options.Maintenance, "maintenance", "t, in place of the file's")
 	optionalFraction(command, &options.Beta, "beta", "set t = βT")
+	modelFlags(command, &options.Model)
 	flags.StringVar((*string)(&options.Format), "input-format", "", `json, table, array, orlib, vbp, p-cmax, or bare numbers: list, counted (n, times), numbered,
 bpp (n, T, times), csp, period-last (n, times, T), m-n or n-m (default detected)`)
 	flags.StringVar(&options.Encoding, "encoding", "", "such as windows-1252 or gb18030 (default detected)")
@@ -44,9 +45,9 @@ bpp (n, T, times), csp, period-last (n, times, T), m-n or n-m (default detected)
 	}
 }
 
-func loadExperiment(command *cobra.Command, path string) (*experiments.Experiment, error) {
+func loadExperiment(command *cobra.Command, path string, model problem.ModelKeys) (*experiments.Experiment, error) {
 	return interruptible(command.Context(), func() (*experiments.Experiment, error) {
-		return experiments.Load(path, experiments.LoadOptions{Stdin: command.InOrStdin(), Note: noter(command)})
+		return experiments.Load(path, experiments.LoadOptions{Stdin: command.InOrStdin(), Note: noter(command), Model: model})
 	})
 }
 
@@ -69,7 +70,7 @@ func addAlgorithmFlags(command *cobra.Command) *algorithmFlags {
 // available returns the built-in algorithms and the programs, which the caller must close.
 func (a *algorithmFlags) available() (all, programs []heuristics.Algorithm, err error) {
 	if a.experiment != "" {
-		e, err := loadExperiment(a.command, a.experiment)
+		e, err := loadExperiment(a.command, a.experiment, problem.ModelKeys{})
 		if err != nil {
 			return nil, nil, err
 		}
@@ -87,6 +88,14 @@ func (a *algorithmFlags) available() (all, programs []heuristics.Algorithm, err 
 		programs = slices.Insert(programs, 0, heuristics.Algorithm(program))
 	}
 	return slices.Concat(programs, heuristics.Builtin(a.epsilon)), programs, nil
+}
+
+func builtinNames() string {
+	var names []string
+	for _, algorithm := range heuristics.Builtin(problem.Fraction{}) {
+		names = append(names, algorithm.Name())
+	}
+	return strings.Join(names, ", ")
 }
 
 // definitions returns the flags that define the same programs in another command.

@@ -1,4 +1,4 @@
-// Command ratiolab measures scheduling algorithms for two machines with flexible
+// Command ratiolab measures scheduling algorithms for machines with
 // periodic maintenance against the proved optimum. Run "ratiolab help" for its commands.
 package main
 
@@ -48,8 +48,8 @@ func run(ctx context.Context, arguments []string, stdin io.Reader, stdout, stder
 	root := &cobra.Command{
 		Use:   "ratiolab",
 		Short: "Measure scheduling algorithms against the proved optimum",
-		Long: `ratiolab measures scheduling algorithms against the proved optimum, on two
-machines that each need a maintenance of length t after at most T of work.
+		Long: `ratiolab measures scheduling algorithms against the proved optimum, on
+machines that need a maintenance of length t after at most T of work.
 
 Exit codes: 0 fine; 1 a bound is violated or a ratio regressed; 2 bad usage, bad
 input or a failure to run; 3 a check could not decide; 130 interrupted.`,
@@ -58,7 +58,7 @@ input or a failure to run; 3 a check could not decide; 130 interrupted.`,
 		Version: experiments.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(sweepCommand(), solveCommand(), genCommand(), boundCommand(), checkCommand(), searchCommand(),
-		reportCommand(), exportCommand(), statusCommand(), mergeCommand(), submitCommand())
+		reportCommand(), exportCommand(), statusCommand(), mergeCommand(), submitCommand(), initCommand())
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})

@@ -82,6 +82,13 @@ func present(command *cobra.Command, run *results.Run, options report.Options) (
 	}
 	noter(command)(fmt.Sprintf("wrote %s, with figures/ and tables/ beside it", filepath.Join(cmp.Or(options.Out, run.Dir), "report.html")))
 	out := command.OutOrStdout()
+	// The survey has each bound with its source, so only what fails is left to say.
+	if len(statistics.Models()) > 1 {
+		survey := tables.Survey(statistics)
+		err = survey.WriteText(out)
+		fmt.Fprintln(out, survey.Caption)
+		return statistics, verdict, cmp.Or(err, verdict.WriteFindings(out))
+	}
 	return statistics, verdict, cmp.Or(tables.Overview(statistics).WriteText(out), verdict.WriteText(out))
 }
 

@@ -29,6 +29,7 @@ type searchFlags struct {
 	name, format, corpus string
 	from                 []string
 	exhaustive           bool
+	keys                 problem.ModelKeys
 }
 
 func searchCommand() *cobra.Command {
@@ -46,12 +47,13 @@ stop at the first counterexample and exit with code 1.
 		Args: operands(0, 0),
 	}
 	f, flags := &searchFlags{algorithms: addAlgorithmFlags(command)}, command.Flags()
-	flags.StringVar(&f.name, "algorithm", "", "a built-in algorithm or a program (default h, or the one --program)")
+	flags.StringVar(&f.name, "algorithm", "", "a built-in algorithm or a program (default the one --program, or the first usual for the model)")
 	gridFlag(command, &f.Betas)
-	choiceFlag(command, &f.Regime, "regime", "long keeps P > 2T and short P ≤ 2T", search.Any, search.Long, search.Short)
+	modelFlags(command, &f.keys)
+	choiceFlag(command, &f.Regime, "regime", "on m machines, long keeps P > mT and short P ≤ mT", search.Any, search.Long, search.Short)
 	limitFlags(command, &f.WorkLimit, "candidates for each β; gives the same result on every machine", &f.TimeLimit, "", "time for each β (default 5s, unless --work-limit)")
 	flags.Uint64Var(&f.Seed, "seed", 1, "seed")
-	countFlag(command, &f.MaxJobs, "max-jobs", "", 100, "most jobs (default 16; 5 if exhaustive)")
+	countFlag(command, &f.MaxJobs, "max-jobs", "", 100, "most jobs (default 16; 9 on other models than the paper's; 5 if exhaustive)")
 	countFlag(command, &f.MaxPeriod, "max-period", "", math.MaxInt64, "largest T (default 10000; 12 if exhaustive)")
 	flags.BoolVar(&f.exhaustive, "exhaustive", false, "try every instance within --max-jobs and --max-period, for the true maximum there")
 	flags.StringVar(&f.Bound, "bound", "", "hunt for a counterexample to `'algorithm=formula'`")
@@ -71,7 +73,10 @@ stop at the first counterexample and exit with code 1.
 		if f.name == "" && len(f.algorithms.programs) == 1 {
 			f.name = programs[0].Name()
 		}
-		if f.Algorithm, err = experiments.FindAlgorithm(cmp.Or(f.name, "h"), available); err != nil {
+		if f.Model, err = problem.NewModel(f.keys); err != nil {
+			return err
+		}
+		if f.Algorithm, err = experiments.FindAlgorithm(cmp.Or(f.name, experiments.Usual(f.Model, available)[0].Name()), available); err != nil {
 			return err
 		}
 		if err := f.prepare(command); err != nil {
@@ -86,7 +91,7 @@ func (f *searchFlags) prepare(command *cobra.Command) error {
 	if f.Epsilon = f.algorithms.epsilon; command.Flags().Changed("bound") {
 		bound, err := check.ParseBound(f.Bound, []string{f.Algorithm.Name()})
 		if err == nil {
-			_, err = bounds.OnGrid(bound.Formula, f.Betas, f.Epsilon)
+			_, err = bounds.OnModel(bound.Formula, f.Betas, f.Epsilon, f.Model)
 		}
 		if f.Bound = bound.Formula; err != nil {
 			return fmt.Errorf("--bound: %w", err)
@@ -94,12 +99,12 @@ func (f *searchFlags) prepare(command *cobra.Command) error {
 	}
 	for _, path := range f.from {
 		if path == "corpus" {
-			for _, witness := range corpus.Builtin() {
+			for _, witness := range corpus.BuiltinFor(f.Model) {
 				f.Start = append(f.Start, witness.Instance)
 			}
 			continue
 		}
-		instances, err := instancefile.Load([]string{path}, command.InOrStdin(), instancefile.Options{Beta: new(problem.Fraction), Note: noter(command)})
+		instances, err := instancefile.Load([]string{path}, command.InOrStdin(), instancefile.Options{Model: f.keys, Beta: new(problem.Fraction), Note: noter(command)})
 		if f.Start = append(f.Start, instances...); err != nil {
 			return err
 		}
@@ -134,9 +139,9 @@ func (f *searchFlags) search(command *cobra.Command) error {
 			noter(command)(fmt.Sprintf("%d of %d finds are new or better in %s", kept, len(witnesses), f.corpus))
 		}
 	}
-	limits, _ := bounds.OnGrid(f.Bound, f.Betas, f.Epsilon)
+	limits, _ := bounds.OnModel(f.Bound, f.Betas, f.Epsilon, f.Model)
 	for i, w := range witnesses {
-		if limits != nil && bounds.Exceeds(w.Makespan, w.Optimum, limits[i]) {
+		if limits != nil && w.Ratio().Cmp(limits[i]) > 0 {
 			noter(command)(fmt.Sprintf("counterexample at β = %v: the ratio %s exceeds the bound %s. To reproduce it:", w.Beta, w.Ratio().FloatString(6), limits[i].FloatString(6)))
 			fmt.Fprintln(command.ErrOrStderr(), results.Reproduce(w.Instance, w.Algorithm, w.Epsilon, f.algorithms.definitions()...))
 			return exitViolated
@@ -147,13 +152,16 @@ func (f *searchFlags) search(command *cobra.Command) error {
 
 func (f *searchFlags) print(out io.Writer, witnesses []corpus.Witness) error {
 	table := tables.Table{Columns: slices.Concat(tables.Numbers("β", "ratio", "makespan", "optimum", "examined", "T"), tables.Texts("jobs"))}
+	if f.Model != nil {
+		table.Columns[2].Title = "value"
+	}
 	for _, w := range witnesses {
 		if f.format == "jsonl" {
 			if err := json.NewEncoder(out).Encode(w); err != nil {
 				return err
 			}
 		}
-		table.Add(w.Beta.String(), w.Ratio().FloatString(6), w.Makespan.String(), w.Optimum.String(), strconv.FormatInt(w.Examined, 10),
+		table.Add(w.Beta.String(), w.Ratio().FloatString(6), cmp.Or(w.Value, w.Makespan).String(), w.Optimum.String(), strconv.FormatInt(w.Examined, 10),
 			strconv.FormatInt(w.Instance.Period, 10), strings.Trim(fmt.Sprint(w.Instance.Jobs), "[]"))
 	}
 	if f.format == "jsonl" {

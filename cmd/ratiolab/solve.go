@@ -34,6 +34,8 @@ type solveFlags struct {
 	gantt  string
 	preset figures.Preset
 	force  bool
+
+	available, programs []heuristics.Algorithm
 }
 
 func solveCommand() *cobra.Command {
@@ -45,11 +47,12 @@ or - for standard input; its format is detected. If a limit ends the solver's
 search, the optimum and the ratios are shown as ranges.`,
 		Example: `  echo '{"period": 10, "maintenance": 5, "jobs": [6, 4, 5, 5]}' | ratiolab solve -
   echo 7 6 5 4 4 3 | ratiolab solve - --period 10 --beta 0.5 --algorithms h,exact --timeline
+  echo 6 4 5 5 7 | ratiolab solve - --period 10 --maintenance 3 --machines 3 --calendar fixed
   ratiolab gen triplets --n 60 | ratiolab solve - --format jsonl --gantt chart.pdf`,
 		Args: operands(1, math.MaxInt),
 	}
 	f, read, algorithms := &solveFlags{}, instanceFlags(command), addAlgorithmFlags(command)
-	command.Flags().StringSliceVar(&f.names, "algorithms", nil, "from h, ls, lpt, h-plus, ls-append, lpt-append, exact and programs (default h,ls,lpt, programs, exact)")
+	command.Flags().StringSliceVar(&f.names, "algorithms", nil, "from "+builtinNames()+",\nexact and programs (default the model's usual ones, programs, exact)")
 	limitFlags(command, &f.limits.WorkLimit, "solver steps for each instance", &f.limits.TimeLimit, "10s", "solver time for each instance; 0 for no limit")
 	workersFlag(command, &f.limits.Workers)
 	choiceFlag(command, &f.output.format, "format", "output", "table", "csv", "jsonl")
@@ -63,7 +66,8 @@ search, the optimum and the ratios are shown as ranges.`,
 			return err
 		}
 		defer experiments.CloseAll(programs)
-		chosen, err := f.choose(append(available, solver), programs)
+		f.available, f.programs = append(available, solver), programs
+		_, err = f.choose(nil)
 		if err == nil && f.gantt != "" {
 			err = figures.Check(f.preset, f.ganttFormat())
 		}
@@ -72,26 +76,26 @@ search, the optimum and the ratios are shown as ranges.`,
 		}
 		instances, err := read(paths)
 		if err == nil {
-			err = f.checkNumbered(len(instances))
+			err = cmp.Or(f.checkNumbered(len(instances)), f.checkServed(instances))
 		}
 		if err != nil {
 			return err
 		}
-		return f.solveAll(command, instances, chosen)
+		return f.solveAll(command, instances)
 	}
 	return command
 }
 
-func (f *solveFlags) choose(available, programs []heuristics.Algorithm) (chosen []heuristics.Algorithm, err error) {
+func (f *solveFlags) choose(model *problem.Model) (chosen []heuristics.Algorithm, err error) {
 	if len(f.names) == 0 {
-		f.names = []string{"h", "ls", "lpt"}
-		for _, program := range programs {
-			f.names = append(f.names, program.Name())
-		}
-		f.names = append(f.names, solver.Name())
+		usual := slices.DeleteFunc(experiments.Usual(model, f.available), func(builtin heuristics.Algorithm) bool {
+			_, hidden := experiments.FindAlgorithm(builtin.Name(), f.programs)
+			return hidden == nil
+		})
+		return slices.Concat(usual, f.programs, []heuristics.Algorithm{solver}), nil
 	}
 	for _, name := range f.names {
-		algorithm, err := experiments.FindAlgorithm(strings.TrimSpace(name), available)
+		algorithm, err := experiments.FindAlgorithm(strings.TrimSpace(name), f.available)
 		if err != nil {
 			return nil, err
 		}
@@ -100,13 +104,27 @@ func (f *solveFlags) choose(available, programs []heuristics.Algorithm) (chosen 
 	return chosen, nil
 }
 
+func (f *solveFlags) checkServed(instances []problem.Instance) error {
+	for _, in := range instances {
+		algorithms, _ := f.choose(in.Model)
+		for _, algorithm := range algorithms {
+			if err := heuristics.CheckServes(algorithm, in.Model); err != nil {
+				return fmt.Errorf("%s: %w", in.Name, err)
+			}
+		}
+		f.output.hasModels = f.output.hasModels || in.Model != nil
+	}
+	return nil
+}
+
 // solveAll prints what it has even if it is interrupted or an algorithm fails.
-func (f *solveFlags) solveAll(command *cobra.Command, instances []problem.Instance, algorithms []heuristics.Algorithm) (err error) {
+func (f *solveFlags) solveAll(command *cobra.Command, instances []problem.Instance) (err error) {
 	ctx := command.Context()
 	f.output.out = bufio.NewWriter(command.OutOrStdout())
 	var failed error
 	for i := 0; i < len(instances) && err == nil; i++ {
 		var answers []answer
+		algorithms, _ := f.choose(instances[i].Model)
 		for _, algorithm := range algorithms {
 			a := f.answer(ctx, instances[i], algorithm)
 			if a.err != nil && ctx.Err() == nil {
@@ -129,15 +147,15 @@ func (f *solveFlags) solveAll(command *cobra.Command, instances []problem.Instan
 
 func (f *solveFlags) answer(ctx context.Context, in problem.Instance, algorithm heuristics.Algorithm) answer {
 	a, start := answer{algorithm: algorithm.Name()}, time.Now()
+	var cost problem.Cost
 	if algorithm == solver {
 		var result exact.Result
 		result, a.err = exact.Solve(ctx, in, f.limits)
-		a.schedule, a.makespan, a.lowerBound = result.Schedule, in.InUnits(result.Makespan), new(in.InUnits(result.LowerBound))
+		a.schedule, cost, a.lowerBound = result.Schedule, problem.Cost{Value: result.Value, Makespan: result.Makespan}, new(in.InUnits(result.LowerBound))
 	} else {
-		a.schedule, a.makespan, a.err = heuristics.Run(ctx, algorithm, in)
-		a.makespan = in.InUnits(a.makespan)
+		a.schedule, cost, a.err = heuristics.Measure(ctx, algorithm, in)
 	}
-	a.seconds = time.Since(start).Seconds()
+	a.seconds, a.makespan, a.value = time.Since(start).Seconds(), in.InUnits(cost.Makespan), in.InUnits(cost.Value)
 	return a
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ratiolab/ratiolab/experiments"
+	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results/report"
 	"github.com/ratiolab/ratiolab/results/tables"
 )
@@ -23,6 +24,8 @@ type runFlags struct {
 	retry     bool
 	workLimit int64
 	timeLimit time.Duration
+	builtin   string
+	model     problem.ModelKeys
 }
 
 func addRunFlags(command *cobra.Command) *runFlags {
@@ -31,6 +34,7 @@ func addRunFlags(command *cobra.Command) *runFlags {
 	command.Flags().BoolVar(&f.retry, "retry", false, "also redo failed and unproved rows")
 	limitFlags(command, &f.workLimit, "solver steps for each instance and β (default the experiment's, or 2e9: a few seconds)",
 		&f.timeLimit, "", "solver time for each instance and β; unproved rows then depend on the machine")
+	modelFlags(command, &f.model)
 	return f
 }
 
@@ -40,9 +44,11 @@ func (f *runFlags) load(command *cobra.Command, arguments []string) (e *experime
 		return nil, errors.New("--out is empty")
 	}
 	if len(arguments) == 0 {
-		e, err = experiments.Builtin()
+		e, err = experiments.LoadBuiltin(f.builtin, experiments.LoadOptions{Model: f.model})
+	} else if command.Flags().Changed("builtin") {
+		err = errors.New("give an experiment file or --builtin, not both")
 	} else {
-		e, err = loadExperiment(command, arguments[0])
+		e, err = loadExperiment(command, arguments[0], f.model)
 	}
 	if err == nil && (f.workLimit > 0 || f.timeLimit > 0) {
 		e.WorkLimit, e.TimeLimit = f.workLimit, f.timeLimit
@@ -60,8 +66,10 @@ the built-in experiment. An experiment file can run programs: read one before
 you run it.
 
 Work is saved as it goes. After any interruption, or after adding instances, β
-or algorithms, the same command does only the rest.`,
+or algorithms, the same command does only the rest. The flags for a model replace
+those keys in every family.`,
 		Example: `  ratiolab sweep
+  ratiolab sweep --builtin survey --out survey --figures survey
   ratiolab sweep experiment.toml --out mine --dry-run
   ratiolab sweep experiment.toml --out mine --shard 1/2
   ratiolab sweep experiment.toml --out mine --retry --work-limit 2e10`,
@@ -70,6 +78,7 @@ or algorithms, the same command does only the rest.`,
 	var presentation report.Options
 	var shard [2]int
 	f := addRunFlags(command)
+	choiceFlag(command, &f.builtin, "builtin", "the experiment to run without a file", experiments.BuiltinNames()...)
 	define(command, &shard, "shard", "I/N", "", "do only shard I, from 1, of N; merge writes the results", parseShard)
 	dryRun := command.Flags().Bool("dry-run", false, "estimate time and disk from a small sample, and write nothing")
 	figureFlags(command, &presentation)

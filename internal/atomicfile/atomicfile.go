@@ -45,7 +45,8 @@ func writeFile(path string, write func(io.Writer) error, publish func(draft, pat
 		return cannotWrite(path, err)
 	}
 	defer os.Remove(draft)
-	buffer := bufio.NewWriterSize(file, 1<<16)
+	eager := &eagerFile{file: file}
+	buffer := bufio.NewWriterSize(eager, 1<<16)
 	if err := write(buffer); err != nil {
 		file.Close()
 		if fault, ok := errors.AsType[*fs.PathError](err); ok && fault.Path == draft {
@@ -53,13 +54,39 @@ func writeFile(path string, write func(io.Writer) error, publish func(draft, pat
 		}
 		return err
 	}
-	if err = cmp.Or(buffer.Flush(), file.Sync(), file.Close()); err == nil {
+	if err = cmp.Or(buffer.Flush(), eager.wait(), file.Sync(), file.Close()); err == nil {
 		err = publish(draft, path)
 	}
 	if err != nil {
 		return cannotWrite(path, err)
 	}
 	return nil
+}
+
+// An eagerFile starts to sync a long file while it is written, which leaves little to wait for at the end.
+type eagerFile struct {
+	file     *os.File
+	unsynced int
+	fault    chan error // of the sync under way
+}
+
+func (f *eagerFile) Write(data []byte) (int, error) {
+	if f.unsynced += len(data); f.unsynced > 32<<20 {
+		if err := f.wait(); err != nil {
+			return 0, err
+		}
+		fault := make(chan error, 1)
+		f.unsynced, f.fault = 0, fault
+		go func() { fault <- f.file.Sync() }()
+	}
+	return f.file.Write(data)
+}
+
+func (f *eagerFile) wait() (err error) {
+	if f.fault != nil {
+		err, f.fault = <-f.fault, nil
+	}
+	return err
 }
 
 // cannotWrite names the file that the user knows, not its draft.

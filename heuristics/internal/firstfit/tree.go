@@ -1,6 +1,8 @@
 // Package firstfit finds the first interval with room for a job in O(log n).
 package firstfit
 
+import "slices"
+
 // A block is one cache line of intervals. Blocks at the leaves keep the tree
 // small enough for the cache even with a million jobs.
 type block [8]int64
@@ -10,13 +12,25 @@ const perBlock = len(block{})
 // A Tree holds the room left in a row of intervals. An interval that is not
 // open yet has no room. The zero value is ready to use.
 type Tree struct {
+	// A few intervals are quicker to scan, and need no memory of their own.
+	few  [2 * perBlock]int64
+	open int // of those
+
 	blocks []block // a power of two of them
 	most   []int64 // a heap-ordered tree over the blocks: the most room below each node
 }
 
 // First returns the lowest-numbered interval with room for size > 0, or -1.
 func (t *Tree) First(size int64) int {
-	if len(t.most) == 0 || t.most[1] < size {
+	if t.most == nil {
+		for interval, room := range t.few[:t.open] {
+			if room >= size {
+				return interval
+			}
+		}
+		return -1
+	}
+	if t.most[1] < size {
 		return -1
 	}
 	// Sign bits do the choosing, since branches here would mispredict.
@@ -34,14 +48,23 @@ func (t *Tree) First(size int64) int {
 
 // Most returns the most room that any interval has.
 func (t *Tree) Most() int64 {
-	if len(t.most) == 0 {
-		return 0
+	if t.most == nil {
+		return slices.Max(t.few[:max(t.open, 1)])
 	}
 	return t.most[1]
 }
 
 // Add changes the room in an interval, which may be the next one to open.
 func (t *Tree) Add(interval int, change int64) {
+	if t.most == nil && interval < len(t.few) {
+		t.few[interval] += change
+		t.open = max(t.open, interval+1)
+		return
+	}
+	if t.most == nil {
+		t.blocks = []block{block(t.few[:perBlock]), block(t.few[perBlock:])}
+		t.most = []int64{0, 0, slices.Max(t.few[:perBlock]), slices.Max(t.few[perBlock:])}
+	}
 	if interval/perBlock == len(t.blocks) {
 		t.grow()
 	}
@@ -56,7 +79,7 @@ func (t *Tree) Add(interval int, change int64) {
 
 func (t *Tree) grow() {
 	old := *t
-	size := max(2*len(old.blocks), 2)
+	size := 2 * len(old.blocks)
 	t.blocks, t.most = make([]block, size), make([]int64, 2*size)
 	copy(t.blocks, old.blocks)
 	copy(t.most[size:], old.most[len(old.blocks):])

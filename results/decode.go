@@ -7,9 +7,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -78,7 +80,40 @@ func (d *decoder) samples(c chunk) ([]Sample, error) {
 		}
 		sample.Rows, done = slices.Clip(rows[done:]), len(rows)
 	}
-	return c.samples, nil
+	return c.samples, d.addTimes(c)
+}
+
+func (d *decoder) addTimes(c chunk) error {
+	reader := &cellReader{text: string(c.seconds.text), columns: 5 + len(d.algorithms)}
+	for i := 0; i < len(c.samples) && len(c.seconds.text) > 0; i++ {
+		sample := &c.samples[i]
+		key := []string{CSVText(d.design.Families[sample.Family].Name), strconv.Itoa(len(sample.Instance.Jobs)), strconv.Itoa(sample.Index), ""}
+		sample.Times, sample.SolverTimes = make([]time.Duration, 0, len(sample.Rows)), make([]time.Duration, 0, len(d.betas))
+		for rows := range slices.Chunk(sample.Rows, len(sample.Rows)/len(d.betas)) {
+			cells, err := reader.read()
+			if key[3] = d.betas[rows[0].Beta]; err == nil && !slices.Equal(cells[:len(key)], key) {
+				err = fmt.Errorf("the line is not for %q, as %s implies", key, rowsFile)
+			}
+			parse := func(column int) time.Duration {
+				if err != nil || cells[column] == "" {
+					return 0
+				}
+				var seconds float64
+				if seconds, err = strconv.ParseFloat(cells[column], 64); err == nil && !(seconds >= 0 && seconds < 1e9) {
+					err = fmt.Errorf("%q is no time", cells[column])
+				}
+				return time.Duration(math.Round(seconds * 1e9))
+			}
+			sample.SolverTimes = append(sample.SolverTimes, parse(4))
+			for _, row := range rows {
+				sample.Times = append(sample.Times, parse(5+row.Algorithm))
+			}
+			if err != nil {
+				return c.seconds.faultAt(i*len(d.betas)+rows[0].Beta, err)
+			}
+		}
+	}
+	return nil
 }
 
 // A cellReader splits a line without quotes itself, which is several times faster than encoding/csv.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
@@ -150,4 +151,21 @@ func (d Design) Limits(bound heuristics.Guarantee, algorithm string, model *prob
 		}
 	}
 	return limits, err
+}
+
+// Base returns the name under which solve knows the algorithm.
+func (a Algorithm) Base() string { return cmp.Or(a.VariantOf, a.Name) }
+
+// Setting returns a number of the family's generator or model.
+func (f Family) Setting(name string) (problem.Fraction, bool) {
+	if at := slices.IndexFunc(f.Settings, func(s Setting) bool { return s.Name == name }); at >= 0 {
+		return f.Settings[at].Value, true
+	}
+	// The first release kept them only in the recipe.
+	if _, after, found := strings.Cut(f.Recipe, " "+name+"="); found && f.Settings == nil && name != "period" && f.Model.Text(name) == "" {
+		value, err := problem.ParseFraction(strings.Fields(after)[0])
+		return value, err == nil
+	}
+	value, err := problem.ParseFraction(f.Model.Text(name))
+	return value, err == nil
 }

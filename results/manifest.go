@@ -33,13 +33,14 @@ var ErrNoRun = errors.New("not a run folder: it has no " + manifestFile)
 
 // A Manifest says what a run folder holds and what made it.
 type Manifest struct {
-	Format     int     `json:"format"`
-	Finished   bool    `json:"finished"`         // results.csv holds this experiment
-	Shards     int     `json:"shards,omitempty"` // the N of the last --shard I/N
-	Source     string  `json:"source,omitempty"` // the experiment file, as the user named it
-	Experiment Design  `json:"experiment"`
-	Build      Build   `json:"build"`
-	Machine    Machine `json:"machine"`
+	Format       int          `json:"format"`
+	Finished     bool         `json:"finished"`         // results.csv holds this experiment
+	Shards       int          `json:"shards,omitempty"` // the N of the last --shard I/N
+	Source       string       `json:"source,omitempty"` // the experiment file, as the user named it
+	Experiment   Design       `json:"experiment"`
+	Build        Build        `json:"build"`
+	Machine      Machine      `json:"machine"`
+	Presentation Presentation `json:"presentation,omitzero"`
 }
 
 // A Design is an experiment with every default filled in, in a canonical order.
@@ -51,16 +52,19 @@ type Design struct {
 	WorkLimit  int64              `json:"work_limit"`
 	TimeLimit  string             `json:"time_limit,omitempty"`
 	Families   []Family           `json:"families"`
+	// Factors names the settings that vary, each of which is a column of results.csv.
+	Factors []string `json:"factors,omitempty"`
 }
 
 // An Algorithm is one that a run measures.
 type Algorithm struct {
-	Name    string            `json:"name"`
-	Build   string            `json:"build"`             // a digest of its code
-	Command []string          `json:"command,omitempty"` // if it is an external program
-	Bound   string            `json:"bound,omitempty"`   // the user's formula
-	Epsilon *problem.Fraction `json:"epsilon,omitempty"` // if it is not the design's
-	Label   string            `json:"label,omitempty"`
+	Name      string            `json:"name"`
+	Build     string            `json:"build"`             // a digest of its code
+	Command   []string          `json:"command,omitempty"` // if it is an external program
+	Bound     string            `json:"bound,omitempty"`   // the user's formula
+	Epsilon   *problem.Fraction `json:"epsilon,omitempty"` // if it is not the design's
+	Label     string            `json:"label,omitempty"`
+	VariantOf string            `json:"variant_of,omitempty"` // the algorithm, if this is it at one ε of several
 	// Guarantees has its proved bounds on each model of the run, by the model's String.
 	Guarantees map[string][]heuristics.Guarantee `json:"guarantees,omitempty"`
 }
@@ -72,8 +76,16 @@ type Family struct {
 	WorstCase bool           `json:"worst_case"`
 	Groups    []Group        `json:"groups"`
 	Model     *problem.Model `json:"model,omitempty"`
+	Settings  []Setting      `json:"settings,omitempty"` // of its generator
+	Order     int            `json:"order,omitempty"`    // its place in the experiment
 	// Algorithms names those that run on it, unless all do.
 	Algorithms []string `json:"algorithms,omitempty"`
+}
+
+// A Setting is a number that shapes a family.
+type Setting struct {
+	Name  string           `json:"name"`
+	Value problem.Fraction `json:"value"`
 }
 
 // A Group is the instances of a family with one size. N is 0 for a family that

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"iter"
 	"os"
 	"path/filepath"
@@ -21,9 +22,23 @@ const chunkSize = 1 << 18
 // Samples yields every sample in order, parsing on that many workers. A file
 // that lacks a row, or has one too many, ends it with an error.
 func (r *Run) Samples(ctx context.Context, workers int) iter.Seq2[*Sample, error] {
+	return r.samples(ctx, workers, rowsFile, instancesFile)
+}
+
+// TimedSamples is Samples with their times.
+func (r *Run) TimedSamples(ctx context.Context, workers int) iter.Seq2[*Sample, error] {
+	if _, err := os.Stat(filepath.Join(r.Dir, secondsFile)); errors.Is(err, fs.ErrNotExist) {
+		return func(yield func(*Sample, error) bool) {
+			yield(nil, fmt.Errorf("%s has no %s, as it is from an older release or a trimmed copy; run its sweep again", r.Dir, secondsFile))
+		}
+	}
+	return r.samples(ctx, workers, rowsFile, instancesFile, secondsFile)
+}
+
+func (r *Run) samples(ctx context.Context, workers int, names ...string) iter.Seq2[*Sample, error] {
 	return func(yield func(*Sample, error) bool) {
-		var files [2]*lines
-		for i, name := range []string{rowsFile, instancesFile} {
+		var files [3]*lines
+		for i, name := range names {
 			file, err := os.Open(filepath.Join(r.Dir, name))
 			if err != nil {
 				yield(nil, err)
@@ -32,7 +47,7 @@ func (r *Run) Samples(ctx context.Context, workers int) iter.Seq2[*Sample, error
 			defer file.Close()
 			files[i] = &lines{file: file, reader: bufio.NewReaderSize(file, 1<<16)}
 		}
-		for samples, err := range ordered.Results(ctx, workers, r.chunks(files[0], files[1])) {
+		for samples, err := range ordered.Results(ctx, workers, r.chunks(files[0], files[1], files[2])) {
 			if err != nil {
 				yield(nil, err)
 				return
@@ -46,13 +61,13 @@ func (r *Run) Samples(ctx context.Context, workers int) iter.Seq2[*Sample, error
 	}
 }
 
-// chunks cuts the two files at the same samples. Names hold no line breaks, so
+// chunks cuts the files, of which seconds may be nil, at the same samples. Names hold no line breaks, so
 // counting lines is enough.
-func (r *Run) chunks(rows, instances *lines) iter.Seq[func() ([]Sample, error)] {
+func (r *Run) chunks(rows, instances, seconds *lines) iter.Seq[func() ([]Sample, error)] {
 	return func(yield func(func() ([]Sample, error)) bool) {
 		fail := func(err error) { yield(func() ([]Sample, error) { return nil, err }) }
 		header := rows.excerpt()
-		if err := rows.take(&header, 1); err != nil {
+		if err := cmp.Or(rows.take(&header, 1), seconds.take(&excerpt{}, 1)); err != nil {
 			fail(err)
 			return
 		}
@@ -61,15 +76,15 @@ func (r *Run) chunks(rows, instances *lines) iter.Seq[func() ([]Sample, error)] 
 			fail(err)
 			return
 		}
-		c := chunk{rows: rows.excerpt(), instances: instances.excerpt()}
+		c := chunk{rows: rows.excerpt(), instances: instances.excerpt(), seconds: seconds.excerpt()}
 		flush := func() bool {
 			full := c
-			c = chunk{rows: rows.excerpt(), instances: instances.excerpt()}
+			c = chunk{rows: rows.excerpt(), instances: instances.excerpt(), seconds: seconds.excerpt()}
 			c.rows.text = make([]byte, 0, len(full.rows.text)*9/8)
 			return yield(func() ([]Sample, error) { return decoder.samples(full) })
 		}
 		for sample, n := range r.Experiment.expectedSamples() {
-			if err := cmp.Or(rows.take(&c.rows, r.Experiment.RowsOf(sample.Family)), instances.take(&c.instances, 1)); err != nil {
+			if err := cmp.Or(rows.take(&c.rows, r.Experiment.RowsOf(sample.Family)), instances.take(&c.instances, 1), seconds.take(&c.seconds, len(r.Experiment.Betas))); err != nil {
 				// A fault in the lines so far tells more than the file's early end.
 				if flush() {
 					fail(err)
@@ -106,9 +121,9 @@ func (d Design) expectedSamples() iter.Seq2[Sample, int] {
 }
 
 type chunk struct {
-	rows, instances excerpt
-	samples         []Sample
-	sizes           []int
+	rows, instances, seconds excerpt
+	samples                  []Sample
+	sizes                    []int
 }
 
 // An excerpt is consecutive lines of a file.
@@ -128,10 +143,15 @@ type lines struct {
 	read   int
 }
 
-func (l *lines) excerpt() excerpt { return excerpt{path: l.file.Name(), firstLine: l.read + 1} }
+func (l *lines) excerpt() excerpt {
+	if l == nil {
+		return excerpt{}
+	}
+	return excerpt{path: l.file.Name(), firstLine: l.read + 1}
+}
 
 func (l *lines) take(into *excerpt, count int) error {
-	for count > 0 {
+	for count > 0 && l != nil {
 		part, err := l.reader.ReadSlice('\n')
 		into.text = append(into.text, part...)
 		switch {

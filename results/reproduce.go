@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/kballard/go-shellquote"
@@ -25,7 +26,7 @@ func intoSolve(algorithm string, epsilon problem.Fraction, flags []string) strin
 
 // Reproduce is the function Reproduce for an algorithm of this run.
 func (r *Run) Reproduce(in problem.Instance, algorithm string) string {
-	return Reproduce(in, algorithm, r.Experiment.EpsilonOf(algorithm), r.flagsDefining(algorithm)...)
+	return Reproduce(in, r.base(algorithm), r.Experiment.EpsilonOf(algorithm), r.flagsDefining(algorithm)...)
 }
 
 // ReproduceStored is Reproduce for an instance too large to spell out. The
@@ -38,7 +39,14 @@ func (r *Run) ReproduceStored(sample *Sample, beta problem.Fraction, algorithm s
 		}
 	}
 	return fmt.Sprintf("sed -n %dp < %s", line, shellquote.Join(filepath.Join(r.Dir, instancesFile))) +
-		intoSolve(algorithm, r.Experiment.EpsilonOf(algorithm), append(r.flagsDefining(algorithm), "--beta="+beta.String()))
+		intoSolve(r.base(algorithm), r.Experiment.EpsilonOf(algorithm), append(r.flagsDefining(algorithm), "--beta="+beta.String()))
+}
+
+func (r *Run) base(algorithm string) string {
+	if at := slices.Index(r.Experiment.AlgorithmNames(), algorithm); at >= 0 {
+		return r.Experiment.Algorithms[at].Base()
+	}
+	return algorithm
 }
 
 func (r *Run) flagsDefining(algorithm string) []string {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -16,6 +17,9 @@ type Sample struct {
 	Index    int              // from 1, among the family's instances of this size
 	Instance problem.Instance // with no maintenance time
 	Rows     []Row
+	// These are empty unless asked for. A time that is not known is 0.
+	Times       []time.Duration // of each row
+	SolverTimes []time.Duration // for each β
 }
 
 // A Row is one algorithm's makespan at one β, and what is proved of the optimum

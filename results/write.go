@@ -8,6 +8,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/internal/ledger"
 	"github.com/ratiolab/ratiolab/results/internal/ordered"
@@ -19,17 +20,27 @@ const (
 	instancesFile = "instances.jsonl"
 	timingsFile   = "timings.csv"
 	failuresFile  = "failures.jsonl"
+	secondsFile   = "seconds.csv"
 	exhibitsFile  = "worst.jsonl"
 )
 
-var (
-	streams       = [...]string{rowsFile, instancesFile, timingsFile, failuresFile}
-	streamHeaders = [len(streams)]string{
-		"family,n,instance,beta,algorithm,makespan,optimum_lower,optimum_upper,ratio_lower,ratio_upper,status,period,total_work," +
-			"beta_float,makespan_float,optimum_lower_float,optimum_upper_float,period_float,total_work_float,value,value_float,model\n",
-		"", "family,n,instance,solver_seconds\n", "",
+var streams = [...]string{rowsFile, instancesFile, timingsFile, failuresFile, secondsFile}
+
+func headers(d Design) [len(streams)]string {
+	rows := strings.Split("family,n,instance,beta,algorithm,makespan,optimum_lower,optimum_upper,ratio_lower,ratio_upper,status,period,total_work,"+
+		"beta_float,makespan_float,optimum_lower_float,optimum_upper_float,period_float,total_work_float,value,value_float,model", ",")
+	for _, factor := range d.Factors {
+		if slices.Contains(rows, factor) {
+			factor += "_factor"
+		}
+		rows = append(rows, csvField(factor))
 	}
-)
+	seconds := "family,n,instance,beta,exact"
+	for _, name := range d.AlgorithmNames() {
+		seconds += "," + csvField(name)
+	}
+	return [...]string{strings.Join(rows, ",") + "\n", "", "family,n,instance,solver_seconds\n", "", seconds + "\n"}
+}
 
 // A Record is a Sample with the facts that are stored apart from its rows.
 type Record struct {
@@ -65,7 +76,7 @@ func Write(ctx context.Context, dir string, d Design, workers int, tasks iter.Se
 		}
 	}
 	worst := worstSoFar{}
-	err := writeStreams(dir, nil, func(files []io.Writer) error {
+	err := writeStreams(dir, headers(d), nil, func(files []io.Writer) error {
 		for batch, err := range ordered.Results(ctx, workers, encoding) {
 			for i := 0; err == nil && i < len(files); i++ {
 				_, err = files[i].Write(batch.lines[i])
@@ -90,15 +101,15 @@ func CheckFolder(dir string) error {
 }
 
 // writeStreams has the drafts of all streams open while fill runs.
-func writeStreams(dir string, open []io.Writer, fill func([]io.Writer) error) error {
+func writeStreams(dir string, headers [len(streams)]string, open []io.Writer, fill func([]io.Writer) error) error {
 	if len(open) == len(streams) {
 		return fill(open)
 	}
 	return ledger.Folder(dir).Write(streams[len(open)], ledger.Origin{}, func(w io.Writer) error {
-		if _, err := io.WriteString(w, streamHeaders[len(open)]); err != nil {
+		if _, err := io.WriteString(w, headers[len(open)]); err != nil {
 			return err
 		}
-		return writeStreams(dir, append(open, w), fill)
+		return writeStreams(dir, headers, append(open, w), fill)
 	})
 }
 

@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"maps"
 	"math"
 	"slices"
 
@@ -17,29 +16,28 @@ type Scope struct {
 	Families []int
 }
 
-// All returns the scope of every family.
+// All returns the scope of every family, in the experiment's order.
 func (s *Summary) All() Scope {
 	all := Scope{Name: "all"}
-	for f := range s.families {
+	for f := range s.Design.Families {
 		all.Families = append(all.Families, f)
 	}
+	slices.SortStableFunc(all.Families, func(a, b int) int { return s.Design.Families[a].Order - s.Design.Families[b].Order })
 	return all
 }
 
 // Models returns a scope for each model. Rows of different models are not comparable.
 func (s *Summary) Models() (scopes []Scope) {
-	models := s.Design.Models()
-	for _, model := range models {
-		scope := Scope{Name: "all"}
-		if len(models) > 1 {
-			scope.Name = model.Title()
+	for _, f := range s.All().Families {
+		model := s.Design.Families[f].Model
+		at := slices.IndexFunc(scopes, func(scope Scope) bool { return s.Model(scope).Equal(model) })
+		if at < 0 {
+			at, scopes = len(scopes), append(scopes, Scope{Name: model.Title()})
 		}
-		for f, family := range s.Design.Families {
-			if family.Model.Equal(model) {
-				scope.Families = append(scope.Families, f)
-			}
-		}
-		scopes = append(scopes, scope)
+		scopes[at].Families = append(scopes[at].Families, f)
+	}
+	if len(scopes) == 1 {
+		scopes[0].Name = "all"
 	}
 	return scopes
 }
@@ -87,8 +85,8 @@ func (s *Summary) EachFamily() (scopes []Scope) {
 
 // Sizes returns the numbers of jobs that occur in the scope, rising.
 func (s *Summary) Sizes(scope Scope) (sizes []int) {
-	for _, f := range scope.Families {
-		sizes = slices.AppendSeq(sizes, maps.Keys(s.families[f].sizes))
+	for _, l := range s.slabs(byN, scope.Families) {
+		sizes = append(sizes, l.n)
 	}
 	slices.Sort(sizes)
 	return slices.Compact(sizes)
@@ -97,16 +95,9 @@ func (s *Summary) Sizes(scope Scope) (sizes []int) {
 // Stats describes an algorithm's rows at one β or at EveryBeta, for the given
 // numbers of jobs or, if none is given, for all.
 func (s *Summary) Stats(scope Scope, algorithm, beta int, sizes ...int) (total Stats) {
-	if len(sizes) == 0 {
-		sizes = s.Sizes(scope)
-	}
-	for _, f := range scope.Families {
-		for _, n := range sizes {
-			if sized := s.families[f].sizes[n]; sized != nil && beta == EveryBeta {
-				total.Merge(sized.jobSets[algorithm])
-			} else if sized != nil {
-				total.Merge(sized.cells[s.cell(algorithm, beta)])
-			}
+	for _, l := range s.slabs(0, scope.Families) {
+		if len(sizes) == 0 || slices.Contains(sizes, l.n) {
+			total.merge(&l.cells[s.cell(algorithm, beta)])
 		}
 	}
 	return total
@@ -114,14 +105,8 @@ func (s *Summary) Stats(scope Scope, algorithm, beta int, sizes ...int) (total S
 
 // Distribution returns an algorithm's ratios at one β or at EveryBeta.
 func (s *Summary) Distribution(scope Scope, algorithm, beta int) (total Distribution) {
-	from, to := beta, beta
-	if beta == EveryBeta {
-		from, to = 0, len(s.Design.Betas)-1
-	}
-	for _, f := range scope.Families {
-		for b := from; b <= to; b++ {
-			total.merge(s.families[f].distributions[s.cell(algorithm, b)])
-		}
+	for _, l := range s.slabs(withSketches, scope.Families) {
+		s.distribution(&total, l, algorithm, beta)
 	}
 	return total
 }
@@ -133,33 +118,16 @@ func (s *Summary) AtLoad(class, algorithm, beta int) Stats {
 
 // AtLoadIn is AtLoad for some families.
 func (s *Summary) AtLoadIn(scope Scope, class, algorithm, beta int) (total Stats) {
-	for _, f := range scope.Families {
-		if cells := s.families[f].byLoad[class]; cells != nil {
-			total.Merge(cells[s.cell(algorithm, beta)])
+	for _, l := range s.slabs(byLoad, scope.Families) {
+		if l.load == class {
+			total.merge(&l.cells[s.cell(algorithm, beta)])
 		}
 	}
 	return total
 }
 
-// A Timing is the solver's seconds for one optimum, averaged over a job set's β.
-type Timing struct {
-	JobSets  int
-	Sum, Max float64
-}
-
-func (t *Timing) merge(other Timing) {
-	*t = Timing{t.JobSets + other.JobSets, t.Sum + other.Sum, max(t.Max, other.Max)}
-}
-
-// Timing returns the solver's times on the scope's job sets of n jobs.
-func (s *Summary) Timing(scope Scope, n int) (total Timing) {
-	for _, f := range scope.Families {
-		if sized := s.families[f].sizes[n]; sized != nil {
-			total.merge(sized.timing)
-		}
-	}
-	return total
-}
+// Timing returns the solver's times on the scope's job sets of n jobs, each averaged over its β.
+func (s *Summary) Timing(scope Scope, n int) Timing { return s.Stats(scope, 0, EveryBeta, n).solver }
 
 // Bounds is BoundsOn for the first model.
 func (s *Summary) Bounds(algorithm int) []float64 {

@@ -12,6 +12,33 @@ import (
 // The two differ only where some optimum is unproved.
 type Range struct{ Low, High float64 }
 
+// raise is quicker than max, which has to care for NaN.
+func (r *Range) raise(other Range) {
+	if other.Low > r.Low {
+		r.Low = other.Low
+	}
+	if other.High > r.High {
+		r.High = other.High
+	}
+}
+
+// A Timing is seconds for one row or optimum. JobSets counts how many are known.
+type Timing struct {
+	JobSets  int
+	Sum, Max float64
+}
+
+func timingOf(seconds float64) Timing {
+	if seconds == 0 {
+		return Timing{}
+	}
+	return Timing{1, seconds, seconds}
+}
+
+func (t *Timing) merge(other Timing) {
+	*t = Timing{t.JobSets + other.JobSets, t.Sum + other.Sum, max(t.Max, other.Max)}
+}
+
 // moments are of a sample whose members are ranges.
 type moments struct {
 	count   int
@@ -34,9 +61,16 @@ func (m moments) margin() float64 {
 	if m.count < 2 {
 		return math.NaN()
 	}
+	return m.student().Quantile(0.975) * m.standardError()
+}
+
+func (m moments) student() distuv.StudentsT {
+	return distuv.StudentsT{Sigma: 1, Nu: float64(m.count - 1)}
+}
+
+func (m moments) standardError() float64 {
 	n := float64(m.count)
-	variance := max(m.squares-m.sum.High*m.sum.High/n, 0) / (n - 1)
-	return distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * math.Sqrt(variance/n)
+	return math.Sqrt(max(m.squares-m.sum.High*m.sum.High/n, 0) / (n - 1) / n)
 }
 
 // Stats describe the ratios of some rows. Failed rows count only in Rows and Failed.
@@ -46,6 +80,7 @@ type Stats struct {
 
 	surelyOptimal, maybeOptimal int
 	excess                      moments // ratio − 1, one member for each job set
+	own, solver                 Timing
 }
 
 func statsOf(row results.Row) Stats {
@@ -68,11 +103,16 @@ func statsOf(row results.Row) Stats {
 }
 
 // Merge adds the rows of other job sets.
-func (s *Stats) Merge(other Stats) {
+func (s *Stats) Merge(other Stats) { s.merge(&other) }
+
+func (s *Stats) merge(other *Stats) {
 	s.Rows, s.Failed, s.Proved = s.Rows+other.Rows, s.Failed+other.Failed, s.Proved+other.Proved
 	s.surelyOptimal, s.maybeOptimal = s.surelyOptimal+other.surelyOptimal, s.maybeOptimal+other.maybeOptimal
-	s.Max = Range{max(s.Max.Low, other.Max.Low), max(s.Max.High, other.Max.High)}
-	s.excess.merge(other.excess)
+	s.Max.raise(other.Max)
+	if s.excess.merge(other.excess); other.own.JobSets+other.solver.JobSets > 0 {
+		s.own.merge(other.own)
+		s.solver.merge(other.solver)
+	}
 }
 
 // asOneJobSet turns the rows of one job set at many β into one member of the sample.

@@ -2,6 +2,9 @@
 // that tables, figures and the page show. Its memory does not grow with the
 // number of rows.
 //
+// A Summary keeps statistics at a fine grain, and Ask adds them up by any factors.
+// New makes one for the built-in report, and NewFor one for a user's Question.
+//
 // A job set at many β is one member of a sample, not many: its rows are far from
 // independent, and would make confidence intervals too narrow.
 package summary
@@ -12,6 +15,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
@@ -28,31 +32,20 @@ type Selection struct {
 // Distribution reorders memory, so a Summary is not safe for concurrent use.
 type Summary struct {
 	Design results.Design
+	Labels map[string]string // as in results.Presentation
 
 	// Each maps an index of the run to one of Design, or to -1.
 	familyAt, algorithmAt, betaAt []int
+	conditions                    []condition // on a sample's n, period or load
 
-	families []family
-	ratios   []float64 // of the sample being added, by cell; NaN where failed or absent
+	cubes []*cube
+	// Of the sample being added, by cell:
+	stats  []Stats
+	ratios []float64 // NaN where failed or absent
 }
 
-// A cell is a β and an algorithm.
-func (s *Summary) cell(algorithm, beta int) int { return beta*len(s.Design.Algorithms) + algorithm }
-
-type family struct {
-	sizes         map[int]*size
-	distributions []Distribution          // by cell
-	duels         []Duel                  // by pair of algorithms
-	byLoad        [len(LoadEdges)][]Stats // by cell; nil for an empty class
-	toBest        []Distribution          // by algorithm
-}
-
-// A size holds a family's job sets with one number of jobs.
-type size struct {
-	cells   []Stats
-	jobSets []Stats // by algorithm
-	timing  Timing
-}
+// A cell is an algorithm at a β, or at EveryBeta.
+func (s *Summary) cell(algorithm, beta int) int { return (beta+1)*len(s.Design.Algorithms) + algorithm }
 
 // LoadEdges are the lower ends, excluded, of the classes of P/T. They are close
 // together where H changes its method and its number of batches.
@@ -60,105 +53,122 @@ var LoadEdges = [...]float64{0, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 12, 16, 32, 64}
 
 // New returns an empty Summary of the selected part of a design.
 func New(d results.Design, selection Selection) (*Summary, error) {
-	s := &Summary{Design: d}
-	var algorithmErr, familyErr error
-	s.Design.Algorithms, s.algorithmAt, algorithmErr = byName("algorithm", d.Algorithms, selection.Algorithms, func(a results.Algorithm) string { return a.Name })
-	s.Design.Families, s.familyAt, familyErr = byName("family", d.Families, selection.Families, func(f results.Family) string { return f.Name })
-	s.Design.Betas, s.betaAt = pick(d.Betas, func(beta problem.Fraction) bool {
-		return (selection.BetaFrom == nil || beta.Cmp(*selection.BetaFrom) >= 0) && (selection.BetaTo == nil || beta.Cmp(*selection.BetaTo) <= 0)
-	})
-	if err := cmp.Or(algorithmErr, familyErr); err != nil {
+	return newSummary(d, selection, nil, byN, byLoad, withSketches|withDuels)
+}
+
+func newSummary(d results.Design, selection Selection, conditions []condition, grains ...grain) (*Summary, error) {
+	var familyNames, algorithmNames []string
+	for _, family := range d.Families {
+		familyNames = append(familyNames, family.Name)
+	}
+	for _, algorithm := range d.Algorithms {
+		algorithmNames = append(algorithmNames, algorithm.Name, algorithm.Base())
+	}
+	if err := cmp.Or(among("algorithm", selection.Algorithms, slices.Compact(algorithmNames)), among("family", selection.Families, familyNames)); err != nil {
 		return nil, err
 	}
-	// A family on which none of the chosen algorithms runs has nothing to show.
-	chosen := s.Design
-	s.Design.Families, s.familyAt = pick(d.Families, func(f results.Family) bool {
-		return slices.ContainsFunc(chosen.Families, func(other results.Family) bool { return other.Name == f.Name }) && slices.ContainsFunc(chosen.AlgorithmNames(), f.Runs)
+	s, whole := &Summary{Design: d}, &Summary{Design: d}
+	chosen := func(names []string, name string) bool { return len(names) == 0 || slices.Contains(names, name) }
+	meets := func(of subject, at position) bool {
+		return !slices.ContainsFunc(conditions, func(c condition) bool { return c.factor.of == of && !c.holds(whole, at) })
+	}
+	s.Design.Algorithms, s.algorithmAt = pick(d.Algorithms, func(a int) bool {
+		return (chosen(selection.Algorithms, d.Algorithms[a].Name) || chosen(selection.Algorithms, d.Algorithms[a].Base())) && meets(ofAlgorithm, position{algorithm: a})
 	})
-	if len(s.Design.Families) == 0 {
-		return nil, errors.New("none of the chosen algorithms runs on the chosen families")
+	// A family on which none of the chosen algorithms runs has nothing to show.
+	s.Design.Families, s.familyAt = pick(d.Families, func(f int) bool {
+		return chosen(selection.Families, d.Families[f].Name) && meets(ofFamily, position{place: place{family: f}}) && slices.ContainsFunc(s.Design.AlgorithmNames(), d.Families[f].Runs)
+	})
+	s.Design.Betas, s.betaAt = pick(d.Betas, func(b int) bool {
+		return (selection.BetaFrom == nil || d.Betas[b].Cmp(*selection.BetaFrom) >= 0) && (selection.BetaTo == nil || d.Betas[b].Cmp(*selection.BetaTo) <= 0) && meets(ofBeta, position{beta: b})
+	})
+	switch {
+	case len(s.Design.Betas) == 0:
+		return nil, fmt.Errorf("%w: no β of the run lies in the range; they run from %v to %v", ErrEmpty, d.Betas[0], d.Betas[len(d.Betas)-1])
+	case len(s.Design.Families) == 0:
+		return nil, fmt.Errorf("%w: no family of the run passes with one of the chosen algorithms", ErrEmpty)
 	}
-	if len(s.Design.Betas) == 0 {
-		return nil, fmt.Errorf("no β of the run lies in the range; they run from %v to %v", d.Betas[0], d.Betas[len(d.Betas)-1])
+	s.conditions = slices.DeleteFunc(slices.Clone(conditions), func(c condition) bool { return c.factor.of != ofSample })
+	for _, g := range grains {
+		s.cubes = append(s.cubes, &cube{grain: g, index: map[place]*slab{}, byFamily: make([][]*slab, len(s.Design.Families))})
 	}
-	cells, algorithms := s.Design.RowsPerInstance(), len(s.Design.Algorithms)
-	for range s.Design.Families {
-		s.families = append(s.families, family{sizes: map[int]*size{}, distributions: make([]Distribution, cells), duels: make([]Duel, algorithms*algorithms), toBest: make([]Distribution, algorithms)})
-	}
-	s.ratios = make([]float64, cells)
+	cells := s.cell(0, len(s.Design.Betas))
+	s.stats, s.ratios = make([]Stats, cells), make([]float64, cells)
 	return s, nil
 }
 
-func pick[T any](all []T, wanted func(T) bool) (picked []T, indexes []int) {
-	for _, item := range all {
-		if indexes = append(indexes, -1); wanted(item) {
-			indexes[len(indexes)-1], picked = len(picked), append(picked, item)
+// ErrEmpty reports a selection or a question that no row passes.
+var ErrEmpty = errors.New("no row is left")
+
+func pick[T any](all []T, wanted func(int) bool) (picked []T, indexes []int) {
+	for i, item := range all {
+		if indexes = append(indexes, -1); wanted(i) {
+			indexes[i], picked = len(picked), append(picked, item)
 		}
 	}
 	return picked, indexes
 }
 
-func byName[T any](kind string, all []T, wanted []string, nameOf func(T) string) ([]T, []int, error) {
-	var names []string
-	picked, indexes := pick(all, func(item T) bool {
-		names = append(names, nameOf(item))
-		return len(wanted) == 0 || slices.Contains(wanted, nameOf(item))
-	})
+func among(kind string, wanted, names []string) error {
 	for _, name := range wanted {
 		if !slices.Contains(names, name) {
-			return nil, nil, fmt.Errorf("the run has no %s %q; it has %q", kind, name, names)
+			return fmt.Errorf("the run has no %s %q; it has %q", kind, name, names)
 		}
 	}
-	return picked, indexes, nil
-}
-
-func (s *Summary) size(family, n int) *size {
-	sizes := s.families[family].sizes
-	if sizes[n] == nil {
-		sizes[n] = &size{cells: make([]Stats, s.Design.RowsPerInstance()), jobSets: make([]Stats, len(s.Design.Algorithms))}
-	}
-	return sizes[n]
+	return nil
 }
 
 // Add takes in a sample of the run.
 func (s *Summary) Add(sample *results.Sample) {
-	f := s.familyAt[sample.Family]
-	if f < 0 {
+	in := sample.Instance
+	class, _ := slices.BinarySearch(LoadEdges[:], float64(in.TotalWork())/float64(in.Period))
+	at := place{s.familyAt[sample.Family], len(in.Jobs), class - 1, in.InUnits(problem.Whole(in.Period))}
+	if at.family < 0 || slices.ContainsFunc(s.conditions, func(c condition) bool { return !c.holds(s, position{place: at}) }) {
 		return
 	}
-	sized := s.size(f, len(sample.Instance.Jobs))
-	class, _ := slices.BinarySearch(LoadEdges[:], float64(sample.Instance.TotalWork())/float64(sample.Instance.Period))
-	whole, byLoad := make([]Stats, len(s.Design.Algorithms)), &s.families[f].byLoad[class-1]
-	if *byLoad == nil {
-		*byLoad = make([]Stats, len(s.ratios))
-	}
+	clear(s.stats)
 	for cell := range s.ratios {
 		s.ratios[cell] = math.NaN()
 	}
-	for _, row := range sample.Rows {
+	for i, row := range sample.Rows {
 		algorithm, beta := s.algorithmAt[row.Algorithm], s.betaAt[row.Beta]
 		if algorithm < 0 || beta < 0 {
 			continue
 		}
-		cell, stats := s.cell(algorithm, beta), statsOf(row)
-		sized.cells[cell].Merge(stats)
-		(*byLoad)[cell].Merge(stats)
-		whole[algorithm].Merge(stats)
-		if !row.Failed() {
-			s.families[f].distributions[cell].add(stats.Max)
+		cell := s.cell(algorithm, beta)
+		if s.stats[cell] = statsOf(row); len(sample.Times) > 0 {
+			s.stats[cell].own, s.stats[cell].solver = timingOf(sample.Times[i].Seconds()), timingOf(sample.SolverTimes[row.Beta].Seconds())
+		}
+		if s.stats[algorithm].merge(&s.stats[cell]); !row.Failed() {
 			s.ratios[cell] = row.Cost().Float() / row.Upper.Float()
 		}
 	}
-	for algorithm, stats := range whole {
-		sized.jobSets[algorithm].Merge(stats.asOneJobSet())
+	for algorithm := range s.Design.Algorithms {
+		s.stats[algorithm] = s.stats[algorithm].asOneJobSet()
 	}
-	s.compare(&s.families[f])
+	for _, c := range s.cubes {
+		s.slab(c, at).add(s)
+	}
 }
 
 // AddTiming takes in the solver's time on a job set, as results.Run.Timings gives it.
 func (s *Summary) AddTiming(family, n int, seconds float64) {
 	if f := s.familyAt[family]; f >= 0 {
-		each := seconds / float64(len(s.betaAt))
-		s.size(f, n).timing.merge(Timing{1, each, each})
+		cells := s.slab(s.cubes[0], place{family: f, n: n}).cells
+		for algorithm := range s.Design.Algorithms {
+			cells[algorithm].solver.merge(timingOf(seconds / float64(len(s.betaAt))))
+		}
 	}
+}
+
+// Label returns the user's label for a name, or else the fallback.
+func (s *Summary) Label(name, fallback string) string { return cmp.Or(s.Labels[name], fallback) }
+
+// AlgorithmLabel returns what tables and figures call an algorithm.
+func (s *Summary) AlgorithmLabel(algorithm int) string {
+	a := s.Design.Algorithms[algorithm].Described()
+	if label, given := s.Labels[a.VariantOf]; given {
+		a.Label = label + a.Label[strings.LastIndex(a.Label, " ("):]
+	}
+	return s.Label(a.Name, a.Label)
 }

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"fmt"
-	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -17,133 +16,142 @@ const method = " Means are over job sets, with 95% confidence intervals. A range
 func Names() []string { return []string{"summary", "by-family", "by-beta", "pairwise", "survey"} }
 
 // ForPapers returns the tables of a run.
-func ForPapers(s *summary.Summary) []Table {
-	all := []Table{Overview(s), byFamily(s), byBeta(s)}
+func ForPapers(s *summary.Summary) []Table { return builtin(s, Overview(s), true) }
+
+// ForSpreadsheets returns the same tables with names in place of labels, and a summary with every column.
+func ForSpreadsheets(s *summary.Summary) []Table {
+	plain := *s
+	plain.Labels = nil
+	return builtin(&plain, fullSummary(&plain), false)
+}
+
+func builtin(s *summary.Summary, overview Table, labelled bool) []Table {
+	byFamily, byBeta := asked(s, []string{"family"}, "job-sets", "mean", "margin", "p95", "max", "optimal").long(labelled), byKind(s, labelled, []string{"beta"}, "mean", "margin", "p95", "max", "optimal")
+	byFamily.Name, byFamily.Caption = "by-family", "Ratios to the optimum over all β, by family."+method
+	byBeta.Name, byBeta.Caption = "by-beta", "Ratios to the optimum at each β."+method
+	all := []Table{overview, byFamily, byBeta}
 	if len(s.Design.Algorithms) > 1 {
-		all = append(all, Pairwise(s))
+		all = append(all, pairwise(s, labelled))
 	}
-	if len(s.Design.Models()) > 1 {
+	if len(s.Models()) > 1 {
 		all = append(all, Survey(s))
 	}
 	return all
 }
 
-// Overview has a row for each kind of family and algorithm.
-func Overview(s *summary.Summary) Table {
-	t := Table{
-		Name: "summary", Caption: "Ratios to the optimum over all β. Bound and slack are at the β of least slack; a bound is the published or proved one, for h the re-derived f, unless the experiment gives another." + method,
-		Columns: slices.Concat(Texts("families", "algorithm"), Numbers("count", "proved", "failed"), ratioColumns, Numbers("bound", "slack", "at β")),
+// asked is for the questions of this package, which cannot fail.
+func asked(s *summary.Summary, by []string, names ...string) grid {
+	g := grid{Summary: s, by: by}
+	if g.values, _ = summary.FindValues(names...); len(names) == 0 {
+		g.values = []summary.Value{summary.WithDuels}
 	}
-	failures := 0
-	for _, kind := range s.Kinds() {
-		for a, ratios := range ratioCells(s, kind, summary.EveryBeta) {
-			stats, bounds := s.Stats(kind, a, summary.EveryBeta), s.BoundsOn(s.Model(kind), a)
-			tightest := cells("", "", "")
-			if beta, slack := s.Tightest(kind, a, bounds); beta >= 0 {
-				tightest = cells(fixed(bounds[beta]), fixed(slack), s.Design.Betas[beta].String())
-			}
-			failures += stats.Failed
-			t.Rows = append(t.Rows, slices.Concat(cells(kind.Name, s.Design.Algorithms[a].Name), counts(stats.Rows, stats.Proved, stats.Failed), ratios, tightest))
-		}
+	g.groups, _ = s.Ask(by, g.values...)
+	return g
+}
+
+// kinds returns the factors that tell kinds of families apart.
+func kinds(s *summary.Summary) []string {
+	if len(s.Models()) > 1 {
+		return []string{"model", "kind"}
 	}
-	if failed := slices.Index(t.Columns, Column{"failed", true}); failures == 0 {
-		t.Columns = slices.Delete(t.Columns, failed, failed+1)
+	return []string{"kind"}
+}
+
+// asFamilies joins the columns of kinds into one.
+func asFamilies(s *summary.Summary, t Table) Table {
+	if len(kinds(s)) > 1 {
+		t.Columns = t.Columns[1:]
 		for i, row := range t.Rows {
-			t.Rows[i] = slices.Delete(row, failed, failed+1)
+			row[1].Text, t.Rows[i] = row[1].Text+", "+row[0].Text, row[1:]
 		}
 	}
+	t.Columns[0].Title = "families"
 	return t
 }
 
-func byFamily(s *summary.Summary) Table {
-	t := Table{
-		Name: "by-family", Caption: "Ratios to the optimum over all β, by family." + method,
-		Columns: slices.Concat(Texts("family", "algorithm"), Numbers("job sets"), ratioColumns),
-	}
-	for _, family := range s.EachFamily() {
-		for a, ratios := range ratioCells(s, family, summary.EveryBeta) {
-			t.Rows = append(t.Rows, slices.Concat(cells(family.Name, s.Design.Algorithms[a].Name), counts(s.Stats(family, a, summary.EveryBeta).Samples()), ratios))
-		}
-	}
-	return t
+func byKind(s *summary.Summary, labelled bool, further []string, values ...string) Table {
+	return asFamilies(s, asked(s, append(kinds(s), further...), values...).long(labelled))
 }
 
-func byBeta(s *summary.Summary) Table {
-	t := Table{
-		Name: "by-beta", Caption: "Ratios to the optimum at each β." + method,
-		Columns: slices.Concat(Texts("families"), Numbers("β"), Texts("algorithm"), ratioColumns),
-	}
+// eachKind yields the rows of a table by kinds, with the scope and the algorithm of each.
+func eachKind(s *summary.Summary, visit func(row int, kind summary.Scope, algorithm int)) {
+	row := 0
 	for _, kind := range s.Kinds() {
+		for _, a := range s.Algorithms(kind) {
+			visit(row, kind, a)
+			row++
+		}
+	}
+}
+
+// Overview has a row for each kind of family and algorithm. It fits 80 columns.
+func Overview(s *summary.Summary) Table {
+	t := byKind(s, true, nil, "mean", "max", "optimal")
+	t.Name, t.Caption = "summary", "Ratios to the optimum over all β. The bound is at the β of the maximum: the experiment's, or else the proved one, for H the re-derived f."+
+		" Means are over job sets. A range means that some optimum is unproved. The best value of each group is marked."
+	last := len(t.Columns) - 1
+	t.Columns = slices.Insert(t.Columns, last, Numbers("at β", "bound")...)
+	eachKind(s, func(row int, kind summary.Scope, a int) {
+		at, highest := cells("", ""), 0.0
+		bounds := s.BoundsOn(s.Model(kind), a)
 		for b, beta := range s.Design.Betas {
-			for a, ratios := range ratioCells(s, kind, b) {
-				t.Rows = append(t.Rows, append(cells(kind.Name, beta.String(), s.Design.Algorithms[a].Name), ratios...))
+			if stats := s.Stats(kind, a, b); stats.Max.High > highest {
+				if highest, at[0].Text = stats.Max.High, beta.String(); bounds != nil {
+					at[1].Text = fixed(bounds[b])
+				}
 			}
 		}
-	}
+		t.Rows[row] = slices.Insert(t.Rows[row], last, at...)
+	})
+	t.Columns[len(t.Columns)-1].Title = s.Label("optimal", "opt. %")
+	return t
+}
+
+// Caveats says of each line of the Overview how many of its rows are unproved or failed, if any.
+func Caveats(s *summary.Summary) (lines []string) {
+	eachKind(s, func(_ int, kind summary.Scope, a int) {
+		if stats := s.Stats(kind, a, summary.EveryBeta); stats.Proved < stats.Rows {
+			lines = append(lines, Printable(fmt.Sprintf("%s, %s: of %d rows, %d are proved and %d failed", s.AlgorithmLabel(a), kind.Name, stats.Rows, stats.Proved, stats.Failed)))
+		}
+	})
+	return lines
+}
+
+// fullSummary has the bound where the maximum comes closest to it.
+func fullSummary(s *summary.Summary) Table {
+	values := []string{"count", "proved", "mean", "margin", "p95", "max", "optimal"}
+	eachKind(s, func(_ int, kind summary.Scope, a int) {
+		if s.Stats(kind, a, summary.EveryBeta).Failed > 0 && values[2] != "failed" {
+			values = slices.Insert(values, 2, "failed")
+		}
+	})
+	t := byKind(s, false, nil, values...)
+	t.Name, t.Columns = "summary", append(t.Columns, Numbers("bound", "slack", "at β", "max at that β")...)
+	eachKind(s, func(row int, kind summary.Scope, a int) {
+		bounds, tightest := s.BoundsOn(s.Model(kind), a), cells("", "", "", "")
+		if beta, slack := s.Tightest(kind, a, bounds); beta >= 0 {
+			tightest = cells(fixed(bounds[beta]), fixed(slack), s.Design.Betas[beta].String(), ranged(s.Stats(kind, a, beta).Max, 4))
+		}
+		t.Rows[row] = append(t.Rows[row], tightest...)
+	})
 	return t
 }
 
 // Pairwise compares each two algorithms on the same job sets.
-func Pairwise(s *summary.Summary) Table {
-	t := Table{
-		Name: "pairwise",
-		Caption: "Job sets on which the first algorithm has the lower, the same or the higher mean ratio over β, and the mean difference" +
-			" with its 95% confidence interval. Ratios here are to the best known schedule.",
-		Columns: append(Texts("families", "first", "second"), Numbers("wins", "ties", "losses", "difference", "±")...),
-	}
-	for _, kind := range s.Kinds() {
-		for first, a := range s.Design.Algorithms {
-			for second := first + 1; second < len(s.Design.Algorithms); second++ {
-				if running := s.Algorithms(kind); !slices.Contains(running, first) || !slices.Contains(running, second) {
-					continue
-				}
-				duel := s.Duel(kind, first, second)
-				mean, margin := duel.Difference()
-				outcomes := counts(duel.Wins, duel.Ties, duel.Losses)
-				outcomes[0].Best, outcomes[2].Best = duel.Wins > duel.Losses, duel.Losses > duel.Wins
-				t.Rows = append(t.Rows, slices.Concat(cells(kind.Name, a.Name, s.Design.Algorithms[second].Name), outcomes, cells(fixed(mean), fixed(margin))))
-			}
+func Pairwise(s *summary.Summary) Table { return pairwise(s, true) }
+
+func pairwise(s *summary.Summary, labelled bool) Table {
+	g := asked(s, kinds(s))
+	if plain := *s; !labelled {
+		// Rounded as for people, but under the names.
+		plain.Labels, g.Summary = map[string]string{}, &plain
+		for _, name := range s.Design.AlgorithmNames() {
+			plain.Labels[name] = name
 		}
 	}
+	t := asFamilies(s, g.pairs(true))
+	t.Name = "pairwise"
 	return t
-}
-
-var ratioColumns = Numbers("mean", "±", "p95", "max", "optimal %")
-
-// ratioCells yields each algorithm that runs in the scope with its cells under ratioColumns, the best marked.
-func ratioCells(s *summary.Summary, scope summary.Scope, beta int) iter.Seq2[int, []Cell] {
-	rows := make([][]Cell, len(s.Design.Algorithms))
-	costs := make([][]float64, len(rows))
-	for a := range rows {
-		stats := s.Stats(scope, a, beta)
-		if stats.Empty() {
-			rows[a], costs[a] = make([]Cell, len(ratioColumns)), slices.Repeat([]float64{math.Inf(1)}, len(ratioColumns))
-			continue
-		}
-		p95, optimal := s.Distribution(scope, a, beta).Quantile(0.95), stats.Optimal()
-		percent := summary.Range{Low: 100 * optimal.Low, High: 100 * optimal.High}
-		rows[a] = cells(ranged(stats.Mean(), 4), fixed(stats.Margin()), ranged(p95, 3), ranged(stats.Max, 4), ranged(percent, 1))
-		costs[a] = []float64{stats.Mean().High, 0, p95.High, stats.Max.High, -optimal.Low}
-	}
-	for column := range ratioColumns {
-		best := 0
-		for a := range rows {
-			if costs[a][column] < costs[best][column] {
-				best = a
-			}
-		}
-		// Values that print the same are equally good to a reader.
-		for _, row := range rows {
-			row[column].Best = len(rows) > 1 && ratioColumns[column].Title != "±" && row[column].Text != "" && row[column].Text == rows[best][column].Text
-		}
-	}
-	return func(yield func(int, []Cell) bool) {
-		for _, a := range s.Algorithms(scope) {
-			if !yield(a, rows[a]) {
-				return
-			}
-		}
-	}
 }
 
 func cells(texts ...string) []Cell {

@@ -24,7 +24,7 @@ func Survey(s *summary.Summary) Table {
 		if !math.IsNaN(st.Mean.Low) {
 			mean = ranged(st.Mean, 4)
 		}
-		t.Add(st.Model.Title(), s.Design.Algorithms[st.Algorithm].Name, formula, s.Design.Betas[st.Beta].String(), fixed(st.Limit), ranged(st.Worst, 4), mean, st.Bound.Source)
+		t.Add(st.Model.Title(), s.AlgorithmLabel(st.Algorithm), formula, s.Design.Betas[st.Beta].String(), fixed(st.Limit), ranged(st.Worst, 4), mean, st.Bound.Source)
 	}
 	return t
 }

@@ -11,14 +11,12 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
 
 	"github.com/ratiolab/ratiolab/results"
-	"github.com/ratiolab/ratiolab/results/internal/latex"
 )
 
 // A Table is rows of cells, each row as long as Columns.
@@ -27,6 +25,7 @@ type Table struct {
 	Caption string
 	Columns []Column
 	Rows    [][]Cell
+	Groups  []string // empty, or for each column the heading that it shares with its neighbours
 }
 
 // A Column holds numbers, which are aligned right, or text.
@@ -35,7 +34,7 @@ type Column struct {
 	Numeric bool
 }
 
-// A Cell is text, marked in Markdown and LaTeX if it is the best of its kind.
+// A Cell is text, marked for people if it is the best of its kind.
 type Cell struct {
 	Text string
 	Best bool
@@ -88,7 +87,8 @@ func (t Table) spelled(spell func(Column, Cell) string) (header []string, rows [
 	return header, rows
 }
 
-func (t Table) render(w io.Writer, spell func(Column, Cell) string, options ...tablewriter.Option) error {
+// render writes a column's group and title with the given text between.
+func (t Table) render(w io.Writer, below string, spell func(Column, Cell) string, options ...tablewriter.Option) error {
 	alignment := tw.CellAlignment{}
 	for _, column := range t.Columns {
 		if alignment.PerColumn = append(alignment.PerColumn, tw.AlignLeft); column.Numeric {
@@ -100,6 +100,9 @@ func (t Table) render(w io.Writer, spell func(Column, Cell) string, options ...t
 	writer := tablewriter.NewTable(&text, append(options, tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithEastAsian(tw.Off),
 		tablewriter.WithHeaderAlignmentConfig(alignment), tablewriter.WithRowAlignmentConfig(alignment))...)
 	header, rows := t.spelled(spell)
+	for i, group := range t.Groups {
+		header[i] = strings.TrimPrefix(cmp.Or(spell(Column{}, Cell{Text: group}), " ")+below+header[i], "  ")
+	}
 	writer.Header(header)
 	if err := cmp.Or(writer.Bulk(rows), writer.Render()); err != nil {
 		return err
@@ -108,14 +111,20 @@ func (t Table) render(w io.Writer, spell func(Column, Cell) string, options ...t
 	return err
 }
 
-// WriteText writes the table for a terminal.
+// WriteText writes the table for a terminal, without lines between columns, which would widen it.
 func (t Table) WriteText(w io.Writer) error {
-	return t.render(w, func(_ Column, cell Cell) string { return Printable(cell.Text) })
+	plain := tw.Rendition{Borders: tw.BorderNone, Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}}}
+	return t.render(w, "\n", func(_ Column, cell Cell) string {
+		if cell.Best {
+			return "*" + Printable(cell.Text)
+		}
+		return Printable(cell.Text)
+	}, tablewriter.WithRendition(plain))
 }
 
 // WriteMarkdown writes the table and its caption.
 func (t Table) WriteMarkdown(w io.Writer) error {
-	err := t.render(w, func(column Column, cell Cell) string {
+	err := t.render(w, " ", func(column Column, cell Cell) string {
 		text := cell.Text
 		if !column.Numeric {
 			text = markdownText(text)
@@ -162,44 +171,4 @@ func (t Table) WriteSpreadsheet(w io.Writer) error {
 	}
 	_, err := io.WriteString(w, "\ufeff")
 	return cmp.Or(err, t.WriteCSV(w))
-}
-
-// longTable is the most rows that fit a page.
-const longTable = 40
-
-// WriteLaTeX writes a booktabs table for \input, with the caption as a comment.
-// One too long for a page uses longtable.
-func (t Table) WriteLaTeX(w io.Writer) error {
-	header, rows := t.spelled(func(column Column, cell Cell) string {
-		text := latex.Text(cell.Text)
-		if column.Numeric && strings.HasPrefix(cell.Text, "-") {
-			text = "$-$" + latex.Text(cell.Text[1:])
-		}
-		if cell.Best {
-			return `\textbf{` + text + "}"
-		}
-		return text
-	})
-	environment, packages, afterHeader, layout := "tabular", "booktabs", "", ""
-	if len(rows) > longTable {
-		environment, packages, afterHeader = "longtable", "booktabs,longtable", "\\endhead\n"
-	}
-	for i, column := range t.Columns {
-		switch {
-		case column.Numeric:
-			layout += "r"
-		case slices.ContainsFunc(t.Rows, func(row []Cell) bool { return utf8.RuneCountInString(row[i].Text) > 24 }):
-			layout += "p{11em}"
-		default:
-			layout += "l"
-		}
-	}
-	var text strings.Builder
-	fmt.Fprintf(&text, "%% %s\n%% Needs \\usepackage{%s}.\n\\begin{%s}{%s}\n\\toprule\n", Printable(t.Caption), packages, environment, layout)
-	fmt.Fprintf(&text, "%s \\\\\n\\midrule\n%s", strings.Join(header, " & "), afterHeader)
-	for _, row := range rows {
-		fmt.Fprintf(&text, "%s \\\\\n", strings.Join(row, " & "))
-	}
-	_, err := fmt.Fprintf(w, "%s\\bottomrule\n\\end{%s}\n", text.String(), environment)
-	return err
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
@@ -14,179 +13,117 @@ import (
 	"github.com/ratiolab/ratiolab/results/summary"
 )
 
-// A view is one panel of ratios against β.
-type view struct {
-	title       chart.Text
-	scope, bulk summary.Scope // of the maximum, and of the mean and the band
-	algorithms  []int
-	betas       []float64 // the first so many of the design
-	dotted      bool      // the maximum is points, not a line
-	curves      []curve
+// builtin is for this package's requests, which fail only for lack of data.
+func (s source) builtin(r results.FigureRequest) chart.Figure {
+	p, err := s.plot(r)
+	if err != nil {
+		return chart.Figure{}
+	}
+	return p.figure
 }
 
-func (s source) view(title chart.Text, scope summary.Scope) view {
-	v := view{title: title, scope: scope, bulk: scope, algorithms: s.Algorithms(scope)}
-	if s.Model(scope) == nil {
-		v.curves = []curve{hardnessCurve, guaranteeCurve}
+// join puts the panels of several figures above one legend.
+func join(figures ...chart.Figure) (joint chart.Figure) {
+	for _, f := range figures {
+		joint.Panels = append(joint.Panels, f.Panels...)
+		for _, key := range f.Legend {
+			joint.Explain(key)
+		}
 	}
-	for _, beta := range s.Design.Betas {
-		v.betas = append(v.betas, beta.Float())
+	return joint
+}
+
+// byModel returns the factors for a panel of each model.
+func (s source) byModel(more ...string) []string {
+	if len(s.Models()) > 1 {
+		return append([]string{"model"}, more...)
 	}
-	return v
+	return more
+}
+
+// ratioVsBeta says three things: how the algorithms do as a rule, how badly they can do, and whether f holds.
+func (s source) ratioVsBeta() chart.Figure {
+	means := s.builtin(results.FigureRequest{Title: "Mean", Panels: s.byModel("kind")})
+	// The mean of worst-case families says more about their numbers than about an algorithm.
+	if typical := slices.DeleteFunc(slices.Clone(means.Panels), func(p chart.Panel) bool {
+		return strings.HasSuffix(string(p.Title), s.Label("worst-case", "worst-case"))
+	}); len(typical) > 0 {
+		means.Panels = typical
+	}
+	for i := range means.Panels {
+		means.Panels[i].Title += " families"
+	}
+	return join(means, s.worstFound())
+}
+
+// worstFound may pool the kinds of families, since a maximum is one row's.
+func (s source) worstFound() chart.Figure {
+	return join(s.maxima("Worst of all families", s.byModel(), func(summary.Group) bool { return true }), s.closeUp())
+}
+
+func (s source) maxima(title string, panels []string, shown func(summary.Group) bool) chart.Figure {
+	values, _ := summary.FindValues("max")
+	p := &plotter{source: s, FigureRequest: filled(results.FigureRequest{Title: title, Y: "max", Panels: panels}), value: values[0], by: append(panels, "algorithm", "beta")}
+	groups, _ := s.Ask(p.by)
+	for _, panel := range summary.Runs(slices.DeleteFunc(groups, func(g summary.Group) bool { return !shown(g) }), len(panels)) {
+		p.addPanel(panel)
+	}
+	return p.figure
 }
 
 // closeUpBeta is where a close-up ends: f is still under 1.52, and its pieces have met.
 const closeUpBeta = 0.5
 
-// heldToF returns the first algorithm that f bounds, or -1.
-func (s source) heldToF() int {
-	return slices.IndexFunc(s.Design.Algorithms, func(a results.Algorithm) bool { return a.HasGuarantee(guaranteeCurve.formula) })
-}
-
-// closeUp shows that algorithm alone, and only small β if there are enough of them,
-// since the other algorithms and large β reach several times its range there.
-func (s source) closeUp() (v view, found bool) {
-	h, papers := s.heldToF(), slices.IndexFunc(s.Models(), func(scope summary.Scope) bool { return s.Model(scope) == nil })
-	if h < 0 || papers < 0 {
-		return v, false
+// closeUp shows the first algorithm that f bounds, and only small β if there are enough
+// of them, since the other algorithms and large β reach several times its range there.
+func (s source) closeUp() chart.Figure {
+	h := slices.IndexFunc(s.Design.Algorithms, func(a results.Algorithm) bool { return a.HasGuarantee("f") })
+	if h < 0 {
+		return chart.Figure{}
 	}
-	v = s.view(s.look(h).label+" against its bound", s.Models()[papers])
-	v.algorithms, v.curves = []int{h}, append(v.curves, knownWorstCurve)
-	if small := sort.SearchFloat64s(v.betas, math.Nextafter(closeUpBeta, 1)); small >= 3 {
-		v.betas = v.betas[:small]
-		// A chord across the corner of f would look like a violation.
-		v.dotted = small < 6 || v.betas[small-1]-v.betas[small-2] > 0.11 && small <= 8
-	}
-	return v, true
-}
-
-func betaAxis(betas []float64) chart.Axis {
-	return chart.NewAxis(betaLabel, betas[0], betas[len(betas)-1], 100)
-}
-
-func (s source) addView(f *chart.Figure, v view) {
-	var lines, bands []series
-	for _, a := range v.algorithms {
-		l := s.look(a)
-		maximum, mean, band := series{look: l, statistic: "maximum"}, series{look: l.forMean(), statistic: "mean"}, series{look: l, statistic: "5th to 95th percentile"}
-		if v.dotted {
-			maximum.Width = 0
-		}
-		for b, beta := range v.betas {
-			stats := s.Stats(v.scope, a, b)
-			if stats.Empty() {
-				continue
-			}
-			maximum.add(beta, stats.Max)
-			if bulk := s.Stats(v.bulk, a, b); !bulk.Empty() {
-				ratios := s.Distribution(v.bulk, a, b)
-				mean.add(beta, bulk.Mean())
-				band.add(beta, summary.Range{Low: ratios.Quantile(0.05).Low, High: ratios.Quantile(0.95).High})
-			}
-		}
-		lines, bands = append(lines, maximum, mean), append(bands, band)
-		for _, bound := range s.Design.Algorithms[a].BoundsOn(s.Model(v.scope)) {
-			if bound.AtZero || bound.Source != "" && s.Model(v.scope) == nil {
-				continue
-			}
-			style := chart.Style{Color: chart.Tint(l.Color, 0.6), Width: 1.6, Dashes: []float64{7, 2.5}}
-			v.curves = append(v.curves, curve{bound.Formula, l.label + " ≤ " + chart.Plain(bounds.Describe(bound.Formula)), style})
-		}
-	}
-	// Each bound on an algorithm in view shows at least where it starts. In a close-up, f shows whole.
-	top := highest(lines...)
-	for _, c := range v.curves {
-		if isOfH := c.label == guaranteeCurve.label || c.label == knownWorstCurve.label; isOfH && s.heldToF() < 0 {
-			continue
-		}
-		if start := c.at(v.betas[:1], s.run.Experiment.EpsilonOfF(), s.Model(v.scope))[0].Y; start < 4*top {
-			top = max(top, start+0.08*(start-1))
-		}
-	}
-	if len(v.betas) < len(s.Design.Betas) {
-		top = max(top, guaranteeCurve.at(v.betas[len(v.betas)-1:], s.run.Experiment.EpsilonOfF(), s.Model(v.scope))[0].Y)
-	}
-	p := chart.Panel{Title: v.title, X: betaAxis(v.betas), Y: ratioAxis(ratioLabel, top)}
-	// Curves lie under the data, but follow it in the legend.
-	var under chart.Figure
-	for _, c := range v.curves {
-		c.draw(&under, &p, s.run.Experiment.EpsilonOfF(), s.Model(v.scope))
-	}
-	for _, line := range lines {
-		line.draw(f, &p)
-	}
-	for _, band := range bands {
-		band.drawBand(f, &p)
-	}
-	for _, key := range under.Legend {
-		f.Explain(key)
-	}
-	f.Panels = append(f.Panels, p)
-}
-
-// within names the model of one of Models, if there are several.
-func (s source) within(title chart.Text, scope summary.Scope) chart.Text {
-	if len(s.Models()) == 1 {
-		return title
-	}
-	return chart.Text(strings.TrimPrefix(string(title+", "+chart.Plain(scope.Name)), ", "))
-}
-
-func kindTitle(kind summary.Scope) chart.Text {
-	name, model, _ := strings.Cut(kind.Name, ",")
-	if model != "" {
-		model = "," + model
-	}
-	return chart.Plain(strings.ToUpper(name[:1]) + name[1:] + " families" + model)
-}
-
-func (s source) ratioVsBeta() (f chart.Figure) {
-	for _, kind := range s.Kinds() {
-		s.addView(&f, s.view(kindTitle(kind), kind))
-	}
-	if v, hasH := s.closeUp(); hasH {
-		// A mean over both kinds would say more about their numbers than about H.
-		if kinds := slices.DeleteFunc(s.Kinds(), func(kind summary.Scope) bool { return s.Model(kind) != nil }); len(kinds) > 1 {
-			v.title, v.bulk = s.look(v.algorithms[0]).label+": overall maximum, typical mean", kinds[0]
-		}
-		s.addView(&f, v)
+	whole := len(s.Design.Betas) < 3 || s.Design.Betas[2].Float() > closeUpBeta
+	f := s.maxima(s.AlgorithmLabel(h)+" against its bound", nil, func(g summary.Group) bool {
+		return g.Algorithm == h && (whole || g.Levels[1].Number.Float() <= closeUpBeta)
+	})
+	for i := range f.Panels {
+		p, epsilon := &f.Panels[i], s.Design.EpsilonOf(s.Design.Algorithms[h].Name)
+		dots, bound := slices.DeleteFunc(p.Lines, func(l chart.Line) bool { return l.Marker == chart.NoMarker && !strings.HasSuffix(l.Name, " range") }), guaranteeCurve(epsilon)
+		p.Y, p.Lines = ratioAxis(p.Y.Label, max(p.Y.Max, bound.at([]float64{p.X.Max}, epsilon, nil)[0].Y, 4.0/3)), nil
+		knownWorstCurve.draw(&f, p, epsilon, nil)
+		bound.draw(&f, p, epsilon, nil)
+		p.Lines = append(p.Lines, dots...)
 	}
 	return f
 }
 
-func (s source) ratioByFamily() (f chart.Figure) {
-	for _, family := range s.EachFamily() {
-		title := chart.Plain(family.Name)
-		if s.Design.Families[family.Families[0]].WorstCase {
-			title += " (worst-case)"
+// addBounds draws the bound of each algorithm in a panel of maxima against β.
+func (s source) addBounds(f *chart.Figure, p *chart.Panel, groups []summary.Group) {
+	for _, g := range slices.CompactFunc(slices.Clone(groups), func(a, b summary.Group) bool { return a.Algorithm == b.Algorithm }) {
+		algorithm := s.Design.Algorithms[g.Algorithm]
+		for _, bound := range algorithm.BoundsOn(g.Model()) {
+			c := curve{bound.Formula, s.look(g.Algorithm).label + " ≤ " + chart.Plain(bounds.Describe(bound.Formula)), chart.Style{Color: chart.Tint(s.look(g.Algorithm).Color, 0.45), Width: 0.9}}
+			epsilon, legend := s.Design.EpsilonOf(algorithm.Name), f
+			if bound.Formula == "f" {
+				c = guaranteeCurve(epsilon)
+			} else if bound.Source != "" {
+				legend = &chart.Figure{} // one key serves them all
+			}
+			if !bound.AtZero {
+				if c.draw(legend, p, epsilon, g.Model()); legend != f && len(legend.Legend) > 0 {
+					f.Explain(chart.Key{Label: "proved bound, in its algorithm's colour", Style: chart.Style{Color: chart.Tint(grey, 0.6), Width: 0.9}})
+				}
+			}
 		}
-		s.addView(&f, s.view(title, family))
 	}
-	return f
-}
-
-func (s source) worstFound() (f chart.Figure) {
-	for _, scope := range s.Models() {
-		v := s.view(s.within("Worst ratio found", scope), scope)
-		if v.bulk = (summary.Scope{}); s.Model(scope) == nil {
-			v.curves = append(v.curves, knownWorstCurve)
-		}
-		s.addView(&f, v)
-	}
-	if v, hasH := s.closeUp(); hasH {
-		v.bulk = summary.Scope{}
-		s.addView(&f, v)
-	}
-	return f
 }
 
 // guarantee is f0 with its two pieces and the point where they meet.
 func guarantee() (f chart.Figure) {
 	p := chart.Panel{X: chart.NewAxis(betaLabel, 0, 1, chart.NeverLog), Y: ratioAxis("bound on $C^{H}/C^{*}$", 2)}
 	for _, c := range []curve{
-		{"f0", "$f_{0}(β)$, re-derived", chart.Style{Color: rgb(0xb8b8b8), Width: 3.4}},
-		{"(8+9*beta)/(6+6*beta)", "$(8 + 9β)/(6 + 6β)$", chart.Style{Color: rgb(colors[0]), Width: 1, Dashes: dashes[1]}},
-		{"1+beta", "$1 + β$", chart.Style{Color: rgb(colors[1]), Width: 1, Dashes: dashes[3]}},
+		{"(8+9*beta)/(6+6*beta)", "$(8 + 9β)/(6 + 6β)$", chart.Style{Color: grey, Width: 0.7, Dashes: dashes[1]}},
+		{"1+beta", "$1 + β$", chart.Style{Color: grey, Width: 0.7, Dashes: dashes[3]}},
+		{"f0", "$f_{0}(β)$ for H, re-derived", chart.Style{Color: black, Width: 1.1}},
 	} {
 		c.draw(&f, &p, problem.Fraction{}, nil)
 	}
@@ -197,4 +134,17 @@ func guarantee() (f chart.Figure) {
 	p.Notes = []chart.Note{{At: chart.Point{X: meeting + 0.015, Y: 1.1}, Color: black, Left: true, Text: chart.Text(fmt.Sprintf("$β = (√57 − 3)/12 ≈ %.4f$", meeting))}}
 	f.Panels = []chart.Panel{p}
 	return f
+}
+
+// within adds a kind of families to a title.
+func within(title chart.Text, scope summary.Scope) chart.Text {
+	return chart.Text(strings.TrimPrefix(string(title+", "+kindTitle(scope)), ", "))
+}
+
+func kindTitle(kind summary.Scope) chart.Text {
+	name, model, _ := strings.Cut(kind.Name, ",")
+	if model != "" {
+		model = "," + model
+	}
+	return chart.Plain(name + " families" + model)
 }

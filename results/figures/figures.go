@@ -54,7 +54,13 @@ func among(kind string, given, known []string) error {
 }
 
 // A Figure is ready to be written in any format, from several goroutines at once.
-type Figure struct{ chart chart.Figure }
+type Figure struct {
+	chart chart.Figure
+	dpi   int
+}
+
+// AtResolution returns the figure with so many dots to an inch as PNG, or 300 for 0.
+func (f Figure) AtResolution(dpi int) Figure { return Figure{f.chart, dpi} }
 
 // Name returns a name that is safe for a file.
 func (f Figure) Name() string { return f.chart.Name }
@@ -64,7 +70,9 @@ func (f Figure) Write(w io.Writer, format string, preset Preset) error {
 	if err := Check(preset, format); err != nil {
 		return err
 	}
-	return render.Write(w, f.chart, pages[cmp.Or(preset, TwoColumns)], format)
+	page := pages[cmp.Or(preset, TwoColumns)]
+	page.DPI = cmp.Or(f.dpi, 300)
+	return render.Write(w, f.chart, page, format)
 }
 
 // A source is what the figures of a run are made from.
@@ -79,16 +87,21 @@ var catalogue = []struct {
 	build func(source) chart.Figure
 }{
 	{Main, source.ratioVsBeta},
-	{"ratio-by-family", source.ratioByFamily},
+	{"ratio-by-family", request(results.FigureRequest{Panels: []string{"family"}})},
+	{"worst-by-family", request(results.FigureRequest{Y: "max", Panels: []string{"family"}})},
 	{"worst-found", source.worstFound},
 	{"guarantee", func(source) chart.Figure { return guarantee() }},
 	{"gantt", source.worstSchedule},
 	{"distribution", source.distribution},
-	{"ratio-vs-n", source.ratioVsN},
+	{"ratio-vs-n", request(results.FigureRequest{X: "n", Panels: []string{"family"}})},
 	{"heat-map", source.heatMap},
 	{"profiles", source.profiles},
-	{"solver-time", source.solverTime},
+	{"solver-time", request(results.FigureRequest{X: "n", Y: "solver-seconds", Panels: []string{"family"}})},
 	{"survey", source.survey},
+}
+
+func request(r results.FigureRequest) func(source) chart.Figure {
+	return func(s source) chart.Figure { return s.builtin(r) }
 }
 
 // Names returns the figures of a run.
@@ -112,12 +125,18 @@ func ForRun(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, na
 		if len(names) > 0 && !slices.Contains(names, entry.name) {
 			continue
 		}
-		whole, name, part := entry.build(source{s, run, exhibits}), entry.name, 1
-		for panels := range slices.Chunk(whole.Panels, maxPanels) {
-			figures = append(figures, Figure{chart.Figure{Name: name, Panels: panels, Legend: whole.Legend, Strip: whole.Strip}})
-			part++
-			name = fmt.Sprintf("%s-%d", entry.name, part)
-		}
+		figures = append(figures, cut(entry.name, entry.build(source{s, run, exhibits}))...)
 	}
 	return figures
+}
+
+func cut(name string, whole chart.Figure) (parts []Figure) {
+	for panels := range slices.Chunk(whole.Panels, maxPanels) {
+		part := chart.Figure{Name: name, Panels: panels, Legend: whole.Legend, Strip: whole.Strip}
+		if len(parts) > 0 {
+			part.Name = fmt.Sprintf("%s-%d", name, len(parts)+1)
+		}
+		parts = append(parts, Figure{chart: part})
+	}
+	return parts
 }

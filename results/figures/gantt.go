@@ -29,7 +29,7 @@ const (
 
 var (
 	jobFill, splitFill, idleFill, maintenanceFill = rgb(0xcfe6f5), rgb(0xfbd9a5), rgb(0xf0f0f0), rgb(0x4d4d4d)
-	optimumStyle                                  = chart.Style{Color: rgb(colors[1]), Width: 0.8, Dashes: dashes[1]}
+	optimumStyle                                  = chart.Style{Color: rgb(0xb2182b), Width: 0.8, Dashes: dashes[1]}
 )
 
 // Gantt draws schedules of one instance on one time axis, the solver's last.
@@ -80,7 +80,7 @@ func Gantt(in problem.Instance, plans []Plan) (Figure, error) {
 	if last.Algorithm == "exact" && !isSum {
 		f.Explain(chart.Key{Label: last.title(values[len(plans)-1], false), Style: optimumStyle})
 	}
-	return Figure{f}, nil
+	return Figure{chart: f}, nil
 }
 
 func (p Plan) title(value problem.Fraction, isSum bool) chart.Text {
@@ -90,7 +90,7 @@ func (p Plan) title(value problem.Fraction, isSum bool) chart.Text {
 		symbol = "ΣC_{j}"
 	case p.Algorithm == "exact":
 		symbol = "C^{*}"
-	case label != p.Algorithm && label == strings.ToUpper(p.Algorithm):
+	case strings.Trim(label, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == "":
 		symbol = "C^{" + label + "}"
 	}
 	switch {
@@ -220,7 +220,7 @@ func (s source) worstSchedule() chart.Figure {
 	for _, e := range s.exhibits {
 		if e.Algorithm == s.Design.Algorithms[0].Name {
 			// Exhibits are verified as they are read.
-			f, _ := Gantt(e.Problem, []Plan{{Algorithm: e.Algorithm, Schedule: e.Schedule}, {"exact", e.Optimal, !e.Proved}})
+			f, _ := Gantt(e.Problem, []Plan{{Algorithm: s.AlgorithmLabel(0), Schedule: e.Schedule}, {"exact", e.Optimal, !e.Proved}})
 			return f.chart
 		}
 	}

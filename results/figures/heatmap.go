@@ -28,7 +28,10 @@ func shadeLimits(top float64) (limits []float64) {
 
 // heatMap shows the mean ratio over β and P/T; the upper end where it is a range.
 func (s source) heatMap() (f chart.Figure) {
-	betas := s.view("", s.All()).betas
+	var betas []float64
+	for _, beta := range s.Design.Betas {
+		betas = append(betas, beta.Float())
+	}
 	var classes []int
 	top, ranged := 1.0, false
 	for class := range summary.LoadEdges {
@@ -37,7 +40,7 @@ func (s source) heatMap() (f chart.Figure) {
 		}
 		for a := range s.Design.Algorithms {
 			for b := range betas {
-				for _, scope := range s.Models() {
+				for _, scope := range s.Kinds() {
 					if stats := s.AtLoadIn(scope, class, a, b); !stats.Empty() {
 						top, ranged = max(top, stats.Mean().High), ranged || stats.Mean().Low < stats.Mean().High
 					}
@@ -47,9 +50,9 @@ func (s source) heatMap() (f chart.Figure) {
 	}
 	limits := shadeLimits(top)
 	x, edges := cellEdges(betas)
-	for _, scope := range s.Models() {
+	for _, scope := range s.Kinds() {
 		for _, a := range s.Algorithms(scope) {
-			p := chart.Panel{Title: s.within(s.look(a).label, scope), X: x, Y: loadAxis(classes[0], classes[len(classes)-1])}
+			p := chart.Panel{Title: within(s.look(a).label, scope), X: x, Y: loadAxis(classes[0], classes[len(classes)-1])}
 			for _, class := range classes {
 				for b := range betas {
 					stats := s.AtLoadIn(scope, class, a, b)
@@ -87,7 +90,7 @@ func paint(boxes []chart.Box, from chart.Point, right float64, fill color.NRGBA)
 
 // cellEdges lie halfway between the values of β.
 func cellEdges(betas []float64) (axis chart.Axis, edges []float64) {
-	axis = betaAxis(betas)
+	axis = chart.NewAxis(betaLabel, betas[0], betas[len(betas)-1], 100)
 	edges = []float64{axis.Min}
 	for b := 1; b < len(betas); b++ {
 		edges = append(edges, axis.At((axis.Share(betas[b-1])+axis.Share(betas[b]))/2))

@@ -29,7 +29,7 @@ func (s source) distribution() (f chart.Figure) {
 		top, rarest := 1.0, 0.1
 		for _, a := range s.Algorithms(kind) {
 			ratios := s.Distribution(kind, a, summary.EveryBeta)
-			lower, upper := series{look: s.look(a)}, series{look: s.look(a).forMean(), statistic: "at most, as optima are unproved"}
+			lower, upper := series{look: s.look(a)}, series{look: s.look(a).lighter(), statistic: "at most, as optima are unproved"}
 			for _, share := range tailShares(ratios.Count()) {
 				ratio := reached(ratios, share)
 				lower.add(ratio.Low, summary.Range{Low: share, High: share})
@@ -52,7 +52,7 @@ func (s source) distribution() (f chart.Figure) {
 // profiles are those of Dolan and Moré (2002). They need no optimum, and a row
 // in which an algorithm failed is never within any factor.
 func (s source) profiles() (f chart.Figure) {
-	for _, scope := range s.Models() {
+	for _, scope := range s.Kinds() {
 		s.addProfiles(&f, scope)
 	}
 	return f
@@ -65,7 +65,7 @@ func (s source) addProfiles(f *chart.Figure, scope summary.Scope) {
 			top = max(top, ratios.Quantile(0.96).High)
 		}
 	}
-	p := chart.Panel{Title: s.within("", scope), X: ratioAxis("factor $τ$", top), Y: chart.NewAxis("share of rows within $τ$ of the best", 0, 1.03, chart.NeverLog)}
+	p := chart.Panel{Title: within("", scope), X: ratioAxis("factor $τ$", top), Y: chart.NewAxis("share of rows within $τ$ of the best", 0, 1.03, chart.NeverLog)}
 	for _, a := range s.Algorithms(scope) {
 		ratios, line, rows := s.ToBestIn(scope, a), series{look: s.look(a)}, float64(s.Stats(scope, a, summary.EveryBeta).Rows)
 		step := func(x, share float64) { line.add(x, summary.Range{Low: share, High: share}) }

@@ -27,6 +27,9 @@ var (
 	black, grey = rgb(0), rgb(0x777777)
 )
 
+// usualSlots are those of H, LS and LPT, which no other algorithm takes.
+const usualSlots = 3
+
 // A look is how an algorithm appears in every figure.
 type look struct {
 	chart.Style
@@ -42,15 +45,30 @@ func (s source) look(algorithm int) look {
 	for _, builtin := range heuristics.Builtin(problem.Fraction{}) {
 		names = append(names, builtin.Name())
 	}
-	for _, name := range s.run.Experiment.AlgorithmNames() {
-		if !slices.Contains(names, name) {
-			names = append(names, name)
+	// There are fewer colours than built-in algorithms, so others take the places of those that the run lacks.
+	for _, algorithm := range s.run.Experiment.Algorithms {
+		if slices.Contains(names[:min(len(colors), len(names))], algorithm.Name) {
+			continue
+		}
+		free := slices.IndexFunc(names[usualSlots:], func(name string) bool {
+			return !slices.ContainsFunc(s.run.Experiment.Algorithms, func(a results.Algorithm) bool { return a.Name == name || a.VariantOf == name })
+		})
+		if free < 0 {
+			names = append(names, algorithm.Name)
+		} else {
+			names[usualSlots+free] = algorithm.Name
 		}
 	}
 	name := s.Design.Algorithms[algorithm].Name
 	slot := slices.Index(names, name)
+	// The first variant of an algorithm looks like it.
+	if base := s.Design.Algorithms[algorithm].VariantOf; base != "" {
+		if all := s.run.Experiment.Algorithms; all[slices.IndexFunc(all, func(a results.Algorithm) bool { return a.VariantOf == base })].Name == name {
+			slot = slices.Index(names, base)
+		}
+	}
 	style := chart.Style{Color: rgb(colors[slot%len(colors)]), Width: 1.1, Dashes: dashes[slot%len(dashes)], Marker: markers[slot%len(markers)]}
-	return look{style, name, chart.Plain(s.Design.Algorithms[algorithm].Described().Label), slot}
+	return look{style, name, chart.Plain(s.AlgorithmLabel(algorithm)), slot}
 }
 
 // labelOf is for a name that comes without its algorithm.
@@ -63,8 +81,8 @@ func labelOf(name string) string {
 	return name
 }
 
-// forMean is the lighter style in which means are drawn.
-func (l look) forMean() look {
+// lighter is the style of an upper end.
+func (l look) lighter() look {
 	l.Width, l.Hollow = 0.7, true
 	return l
 }
@@ -77,6 +95,7 @@ const (
 // An Appearance is an algorithm's colour and dashes, in the terms of SVG.
 type Appearance struct {
 	Name   string    `json:"name"`
+	Label  string    `json:"label"`
 	Color  string    `json:"color"`
 	Dashes []float64 `json:"dashes"`
 }
@@ -85,7 +104,7 @@ type Appearance struct {
 func Appearances(run *results.Run, s *summary.Summary) (all []Appearance) {
 	for a := range s.Design.Algorithms {
 		l := source{Summary: s, run: run}.look(a)
-		all = append(all, Appearance{l.name, fmt.Sprintf("#%02x%02x%02x", l.Color.R, l.Color.G, l.Color.B), l.Dashes})
+		all = append(all, Appearance{l.name, s.AlgorithmLabel(a), fmt.Sprintf("#%02x%02x%02x", l.Color.R, l.Color.G, l.Color.B), l.Dashes})
 	}
 	return all
 }

@@ -21,7 +21,6 @@ type Figure struct {
 type Panel struct {
 	Title Text
 	X, Y  Axis
-	Bands []Band
 	Boxes []Box
 	Lines []Line
 	Notes []Note
@@ -61,12 +60,20 @@ type Line struct {
 	Stagger int
 }
 
-// Marked returns the points that get a marker: about six, evenly along the x axis.
+// MarkerScale shrinks the markers of many points that have no line.
+func (l Line) MarkerScale() float64 {
+	if l.Width > 0 {
+		return 1
+	}
+	return min(max(20/float64(len(l.Points)), 0.45), 1)
+}
+
+// Marked returns the points that get a marker: all if there is no line, and else about six, evenly along the x axis.
 func (l Line) Marked(x Axis) (marked []Point) {
 	if l.Marker == NoMarker {
 		return nil
 	}
-	if len(l.Points) <= 8 {
+	if len(l.Points) <= 8 || l.Width == 0 {
 		return l.Points
 	}
 	const markers = 6
@@ -79,16 +86,6 @@ func (l Line) Marked(x Axis) (marked []Point) {
 		}
 	}
 	return marked
-}
-
-// BandOpacity is how much of its colour a band shows.
-const BandOpacity = 0.16
-
-// A Band is a translucent polygon.
-type Band struct {
-	Name    string
-	Color   color.NRGBA
-	Outline []Point
 }
 
 // A Box is a rectangle. A transparent Fill or an Edge of 0 is left out.
@@ -137,7 +134,7 @@ func (p *Panel) Trace(line Line) (visible bool) {
 		return Point{in.X + (out.X-in.X)*(y-in.Y)/(out.Y-in.Y), y}
 	}
 	for i, q := range points {
-		if joined := i > 0 && !math.IsNaN(q.Y+points[i-1].Y); joined && inside(q) && !inside(points[i-1]) {
+		if joined := i > 0 && line.Width > 0 && !math.IsNaN(q.Y+points[i-1].Y); joined && inside(q) && !inside(points[i-1]) {
 			line.Points = append(line.Points, crossing(q, points[i-1]))
 		} else if joined && !inside(q) && inside(points[i-1]) {
 			line.Points = append(line.Points, crossing(points[i-1], q))

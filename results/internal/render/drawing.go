@@ -21,9 +21,9 @@ var (
 // A drawing is a figure laid out for gonum/plot.
 type drawing struct {
 	grid
-	figure chart.Figure
-	legend [][]chart.Key // by line
-	opaque bool          // the format has no translucency
+	figure  chart.Figure
+	legend  [][]chart.Key // by line
+	letters lettering
 }
 
 // The legend's measures, in ems.
@@ -57,8 +57,8 @@ func (d *drawing) legendHeight() float64 {
 
 func (d *drawing) totalHeight() float64 { return float64(d.rows)*d.height + d.legendHeight() }
 
-func textStyle(size float64, x text.XAlignment, y text.YAlignment) text.Style {
-	return text.Style{Color: color.Black, Font: font.Font{Size: vg.Length(size)}, XAlign: x, YAlign: y, Handler: outlines{}}
+func (d *drawing) textStyle(size float64, x text.XAlignment, y text.YAlignment) text.Style {
+	return text.Style{Color: color.Black, Font: font.Font{Size: vg.Length(size)}, XAlign: x, YAlign: y, Handler: d.letters}
 }
 
 func (d *drawing) draw(target vg.Canvas, width, height vg.Length) {
@@ -89,12 +89,12 @@ func (d *drawing) draw(target vg.Canvas, width, height vg.Length) {
 
 func (d *drawing) plot(panel chart.Panel, title chart.Text) *plot.Plot {
 	p := plot.New()
-	p.BackgroundColor, p.TextHandler = nil, outlines{}
+	p.BackgroundColor, p.TextHandler = nil, d.letters
 	// A blank title keeps the room; marks centres the real one on the data, not on data and labels.
 	if title != "" {
 		p.Title.Text, p.Title.Padding = strings.Repeat(" \n", strings.Count(string(title), "\n"))+" ", vg.Length(d.FontSize/3)
 	}
-	p.Title.TextStyle = textStyle(d.FontSize, text.XCenter, text.YTop)
+	p.Title.TextStyle = d.textStyle(d.FontSize, text.XCenter, text.YTop)
 	d.setAxis(&p.X, panel.X)
 	d.setAxis(&p.Y, panel.Y)
 	// gonum expects a box without the descent, and would set these too high.
@@ -111,8 +111,8 @@ func (d *drawing) setAxis(target *plot.Axis, axis chart.Axis) {
 		ticks = append(ticks, plot.Tick{Value: min(max(axis.Share(tick.Value), 0), 1), Label: string(tick.Label)})
 	}
 	target.Label.Text, target.Label.Padding = string(axis.Label), vg.Length(d.FontSize/5)
-	target.Label.TextStyle.Font, target.Label.TextStyle.Handler = font.Font{Size: vg.Length(d.FontSize)}, outlines{}
-	target.Tick.Label.Font, target.Tick.Label.Handler = font.Font{Size: vg.Length(d.smallFont())}, outlines{}
+	target.Label.TextStyle.Font, target.Label.TextStyle.Handler = font.Font{Size: vg.Length(d.FontSize)}, d.letters
+	target.Tick.Label.Font, target.Tick.Label.Handler = font.Font{Size: vg.Length(d.smallFont())}, d.letters
 	target.LineStyle = d.lineStyle(chart.Style{Color: axisColor, Width: 0.5})
 	target.Tick.Marker, target.Tick.LineStyle, target.Tick.Length = ticks, target.LineStyle, vg.Length(2.5*d.scale())
 }
@@ -135,10 +135,10 @@ func (d *drawing) drawLegend(canvas draw.Canvas) {
 				d.box(canvas, at.Add(vg.Point{X: em * keyWidth / 2}).Sub(half), at.Add(vg.Point{X: em * keyWidth * 0.75}).Add(half), key.Patch, 0.3)
 			} else {
 				d.stroke(canvas, key.Style, at, at.Add(vg.Point{X: em * keyWidth}))
-				d.marker(canvas, key.Style, at.Add(vg.Point{X: em * keyWidth / 2}))
+				d.marker(canvas, key.Style, at.Add(vg.Point{X: em * keyWidth / 2}), 1)
 			}
 			at.X += em * (keyWidth + keyGap)
-			canvas.FillText(textStyle(d.FontSize, text.XLeft, text.YCenter), at, string(key.Label))
+			canvas.FillText(d.textStyle(d.FontSize, text.XLeft, text.YCenter), at, string(key.Label))
 			at.X += vg.Length(textWidth(key.Label, d.FontSize)) + em*keySpacing
 		}
 	}

@@ -56,6 +56,8 @@ func parseFont(data []byte) *sfnt.Font {
 type glyph struct {
 	outline sfnt.Segments
 	advance fixed.Int26_6
+	glyphKey
+	builtin bool // of the fonts that can be embedded
 }
 
 type glyphKey struct {
@@ -79,6 +81,8 @@ func glyphFor(key glyphKey) *glyph {
 		}
 		if glyphCache[key] = loadGlyph(face(), key.character); glyphCache[key] == nil {
 			glyphCache[key] = loadGlyph(fallback(), key.character)
+		} else {
+			glyphCache[key].glyphKey, glyphCache[key].builtin = key, true
 		}
 	}
 	return glyphCache[key]
@@ -97,7 +101,7 @@ func loadGlyph(face *sfnt.Font, character rune) *glyph {
 	if outlineErr != nil || advanceErr != nil {
 		return nil
 	}
-	return &glyph{outline, advance}
+	return &glyph{outline: outline, advance: advance}
 }
 
 // typeset places each glyph of one line, and returns the line's width. A glyph's

@@ -35,7 +35,7 @@ var shapes = map[chart.Marker]struct{ corners, degrees, radius float64 }{
 	chart.Diamond: {4, 0, 2.3}, chart.Wedge: {3, 270, 2.5}, chart.Pentagon: {5, 90, 2.1},
 }
 
-func (d *drawing) marker(canvas draw.Canvas, style chart.Style, centre vg.Point) {
+func (d *drawing) marker(canvas draw.Canvas, style chart.Style, centre vg.Point, size float64) {
 	shape, drawn := shapes[style.Marker]
 	if !drawn {
 		return
@@ -43,7 +43,7 @@ func (d *drawing) marker(canvas draw.Canvas, style chart.Style, centre vg.Point)
 	var corners []vg.Point
 	for i := 0.0; i < shape.corners; i++ {
 		sin, cos := math.Sincos((shape.degrees + 360*i/shape.corners) * math.Pi / 180)
-		corners = append(corners, centre.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(vg.Length(shape.radius*d.scale()))))
+		corners = append(corners, centre.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(vg.Length(size*shape.radius*d.scale()))))
 	}
 	fill := style.Color
 	if style.Hollow {
@@ -61,19 +61,12 @@ type marks struct {
 
 func (m marks) Plot(canvas draw.Canvas, _ *plot.Plot) {
 	top := vg.Point{X: canvas.Center().X, Y: canvas.Max.Y + vg.Length(m.FontSize*0.4)}
-	canvas.FillText(textStyle(m.FontSize, text.XCenter, text.YBottom), top, string(m.title))
+	canvas.FillText(m.textStyle(m.FontSize, text.XCenter, text.YBottom), top, string(m.title))
 	place := func(points ...chart.Point) (placed []vg.Point) {
 		for _, point := range points {
 			placed = append(placed, vg.Point{X: canvas.X(m.panel.X.Share(point.X)), Y: canvas.Y(m.panel.Y.Share(point.Y))})
 		}
 		return placed
-	}
-	for _, band := range m.panel.Bands {
-		fill := band.Color
-		if fill.A = uint8(math.Round(255 * chart.BandOpacity)); m.opaque {
-			fill = chart.Tint(band.Color, chart.BandOpacity)
-		}
-		canvas.FillPolygon(fill, place(band.Outline...))
 	}
 	for _, tick := range m.panel.Y.Ticks {
 		if !m.panel.Y.NoGrid && tick.Value > m.panel.Y.Min {
@@ -89,11 +82,11 @@ func (m marks) Plot(canvas draw.Canvas, _ *plot.Plot) {
 	}
 	for _, line := range m.panel.Lines {
 		for _, centre := range place(line.Marked(m.panel.X)...) {
-			m.marker(canvas, line.Style, centre)
+			m.marker(canvas, line.Style, centre, line.MarkerScale())
 		}
 	}
 	for _, note := range m.panel.Notes {
-		style := textStyle(m.smallFont(), text.XCenter, text.YCenter)
+		style := m.textStyle(m.smallFont(), text.XCenter, text.YCenter)
 		if style.Color = note.Color; note.Left {
 			style.XAlign = text.XLeft
 		}

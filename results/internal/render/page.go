@@ -13,6 +13,7 @@ import (
 type Page struct {
 	Width, MaxHeight float64
 	FontSize         float64
+	DPI              int // for PNG
 	Columns          int // of panels, unless there are many
 }
 

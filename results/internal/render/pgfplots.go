@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	mathSymbols = strings.NewReplacer("β", `\beta `, "ε", `\varepsilon `, "τ", `\tau `, "Σ", `\sum `, "×", `\times `, "≈", `\approx `, "−", "-", "√", `\surd `, "≤", `\le `)
+	mathSymbols = strings.NewReplacer("β", `\beta `, "ε", `\varepsilon `, "τ", `\tau `, "Σ", `\sum `, "γ", `\gamma `, "→", `\to `, "×", `\times `, "≈", `\approx `, "−", "-", "√", `\surd `, "≤", `\le `)
 	pgfMarks    = map[chart.Marker]string{
 		chart.Circle: "*", chart.Square: "square*", chart.Triangle: "triangle*", chart.Diamond: "diamond*", chart.Wedge: "triangle*", chart.Pentagon: "pentagon*",
 	}
@@ -80,7 +80,7 @@ func pgfplots(f chart.Figure, page Page) string {
 	}
 	t.line(`\end{groupplot}` + "\n" + `\end{tikzpicture}\par\smallskip`)
 	for _, key := range f.Legend {
-		sample := fmt.Sprintf(`\draw[%s] (0,0) -- (2.6em,0);\path[%s] plot coordinates {(1.3em,0)};`, t.style(key.Style), t.markStyle(key.Style))
+		sample := fmt.Sprintf(`\draw[%s] (0,0) -- (2.6em,0);\path[%s] plot coordinates {(1.3em,0)};`, t.style(key.Style), t.markStyle(key.Style, 1))
 		if key.Patch.A > 0 {
 			sample = fmt.Sprintf(`\draw[line width=0.3pt, fill=%s] (0,-0.4em) rectangle (1.8em,0.4em);`, texColor(key.Patch))
 		}
@@ -104,7 +104,7 @@ func (t *texWriter) style(style chart.Style) string {
 	return options
 }
 
-func (t *texWriter) markStyle(style chart.Style) string {
+func (t *texWriter) markStyle(style chart.Style, scale float64) string {
 	if style.Marker == chart.NoMarker {
 		return "mark=none"
 	}
@@ -118,7 +118,7 @@ func (t *texWriter) markStyle(style chart.Style) string {
 		size = 1.6
 	}
 	return fmt.Sprintf("mark=%s, mark size=%.1fpt, mark options={solid, line width=0.5pt, draw=%s, fill=%s, rotate=%d}",
-		pgfMarks[style.Marker], size*t.scale(), texColor(style.Color), texColor(fill), turn)
+		pgfMarks[style.Marker], scale*size*t.scale(), texColor(style.Color), texColor(fill), turn)
 }
 
 func (t *texWriter) axis(name string, axis chart.Axis) {
@@ -149,9 +149,6 @@ func (t *texWriter) panel(panel chart.Panel) {
 	t.line("  ymajorgrids=%t]", !panel.Y.NoGrid)
 	// With no plot at all, pgfplots would ignore the limits.
 	t.plot("corners", "draw=none", []chart.Point{{X: panel.X.Min, Y: panel.Y.Min}, {X: panel.X.Max, Y: panel.Y.Max}}, "")
-	for _, band := range panel.Bands {
-		t.plot(band.Name, fmt.Sprintf("draw=none, fill=%s, fill opacity=%v", texColor(band.Color), chart.BandOpacity), band.Outline, " -- cycle")
-	}
 	for _, box := range panel.Boxes {
 		options := t.style(chart.Style{Color: axisColor, Width: box.Edge})
 		if box.Fill.A > 0 {
@@ -162,7 +159,7 @@ func (t *texWriter) panel(panel chart.Panel) {
 	for _, line := range panel.Lines {
 		t.plot(line.Name, t.style(line.Style), line.Points, "")
 		if marked := line.Marked(panel.X); len(marked) > 0 {
-			t.plot("markers of "+line.Name, "only marks, "+t.markStyle(line.Style), marked, "")
+			t.plot("markers of "+line.Name, "only marks, "+t.markStyle(line.Style, line.MarkerScale()), marked, "")
 		}
 	}
 	for _, note := range panel.Notes {

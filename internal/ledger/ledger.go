@@ -45,6 +45,7 @@ type Origin struct {
 	Results   string `json:"results"` // a digest of the run at that time
 	Selection string `json:"selection,omitempty"`
 	Preset    string `json:"preset,omitempty"`
+	DPI       int    `json:"dpi,omitempty"`
 }
 
 // A Folder is a path, which need not exist.

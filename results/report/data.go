@@ -42,6 +42,7 @@ type group struct {
 	Family    string  `json:"family"`
 	Size      string  `json:"n"`
 	Model     string  `json:"model"`
+	Kind      string  `json:"kind"`
 	Algorithm string  `json:"algorithm"`
 	Rows      int     `json:"rows"`
 	Proved    int     `json:"proved"`
@@ -143,6 +144,7 @@ func newPageData(run *results.Run, s *summary.Summary, exhibits []results.Exhibi
 func newGroup(s *summary.Summary, family summary.Scope, sizes []int, algorithm int, betaClasses [][]problem.Fraction) group {
 	whole := s.Stats(family, algorithm, summary.EveryBeta, sizes...)
 	g := group{
+		Kind:  map[bool]string{false: "typical", true: "worst-case"}[s.Design.Families[family.Families[0]].WorstCase],
 		Model: s.Model(family).String(), Family: family.Name, Size: classLabel(sizes), Algorithm: s.Design.Algorithms[algorithm].Name, Margin: -1,
 		Rows: whole.Rows, Proved: whole.Proved, Failed: whole.Failed, Whole: pointOf(whole), Optimal: rounded(whole.Optimal().Low, whole.Optimal().High),
 	}

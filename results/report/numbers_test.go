@@ -138,7 +138,7 @@ func TestTablesFollowFromTheRows(t *testing.T) {
 
 // plotted returns the points of the first series of that name in a figure's source.
 func plotted(t *testing.T, run *results.Run, figure, name string) (points []record) {
-	match := regexp.MustCompile(`(?m)^% ` + regexp.QuoteMeta(name) + ` ?\n.*\nx y\n([^}]+)`).FindStringSubmatch(read(t, run.Dir, "figures", figure+".tex"))
+	match := regexp.MustCompile(`(?m)^% (?:markers of )?` + regexp.QuoteMeta(name) + ` ?\n.*\nx y\n([^}]+)`).FindStringSubmatch(read(t, run.Dir, "figures", figure+".tex"))
 	if match == nil {
 		t.Fatalf("%s has no series %q", figure, name)
 	}
@@ -154,12 +154,11 @@ func TestFiguresFollowFromTheRows(t *testing.T) {
 	rows := records(t, run.Dir, "results.csv")
 	for b, beta := range run.Experiment.Betas {
 		own := matching(run, rows, "typical", "lpt", beta.String())
-		sorted, means := ratios(own, "ratio_lower")
-		upper, _ := ratios(own, "ratio_upper")
+		_, means := ratios(own, "ratio_lower")
+		sorted, _ := ratios(matching(run, rows, "all", "lpt", beta.String()), "ratio_lower")
 		near(t, "β", plotted(t, run, figures.Main, "lpt mean")[b].number("x"), beta.Float(), 1e-8)
 		near(t, "mean", plotted(t, run, figures.Main, "lpt mean")[b].number("y"), stat.Mean(means, nil), 1e-8)
-		near(t, "maximum", plotted(t, run, figures.Main, "lpt maximum")[b].number("y"), slices.Max(sorted), 1e-8)
-		near(t, "band", plotted(t, run, figures.Main, "lpt 5th to 95th percentile")[b].number("y"), stat.Quantile(0.95, stat.Empirical, upper, nil), 1e-3)
+		near(t, "maximum", plotted(t, run, figures.Main, "lpt max")[b].number("y"), slices.Max(sorted), 1e-8)
 	}
 	for _, p := range plotted(t, run, figures.Main, "f") {
 		b := p.number("x")
@@ -167,7 +166,8 @@ func TestFiguresFollowFromTheRows(t *testing.T) {
 	}
 	typical := matching(run, rows, "typical", "h", "all")
 	for _, p := range plotted(t, run, "ratio-vs-n", "h mean") {
-		_, means := ratios(slices.DeleteFunc(slices.Clone(typical), func(r record) bool { return r["n"] != p["x"] }), "ratio_lower")
+		first := matching(run, rows, awkward[1], "h", "all")
+		_, means := ratios(slices.DeleteFunc(first, func(r record) bool { return r["n"] != p["x"] }), "ratio_lower")
 		near(t, "mean at n = "+p["x"], p.number("y"), stat.Mean(means, nil), 1e-8)
 	}
 	sorted, _ := ratios(typical, "ratio_lower")
@@ -177,6 +177,9 @@ func TestFiguresFollowFromTheRows(t *testing.T) {
 	}
 	var best, total float64
 	for rivals := range slices.Chunk(rows, len(run.Experiment.Algorithms)) {
+		if len(matching(run, rivals, "typical", "h", "all")) == 0 {
+			continue
+		}
 		if total++; !slices.ContainsFunc(rivals, func(r record) bool { return r.number("makespan") < rivals[1].number("makespan") }) {
 			best++
 		}

@@ -30,8 +30,10 @@ const (
 	detailFile = "summary.csv"
 )
 
-// figureFile matches a figure's file, and gives the figure without its part, and the format.
-var figureFile = regexp.MustCompile(`^figures/(.+?)(?:-\d+)?\.(\w+)$`)
+var (
+	figureFile = regexp.MustCompile(`^figures/(.+)\.(\w+)$`)
+	partNumber = regexp.MustCompile(`-\d+$`)
+)
 
 // asksFor reports whether the options ask for a figure's file.
 func (o Options) asksFor(name string) bool {
@@ -39,7 +41,8 @@ func (o Options) asksFor(name string) bool {
 		return slices.Contains(chosen, name) || len(chosen) == 0 && slices.Contains(all, name)
 	}
 	match := figureFile.FindStringSubmatch(name)
-	return match != nil && among(o.Figures, figures.Names(), match[1]) && among(o.Formats, figures.Formats(), match[2])
+	return match != nil && (among(o.Figures, o.figureNames(), match[1]) || among(o.Figures, o.figureNames(), partNumber.ReplaceAllString(match[1], ""))) &&
+		among(o.Formats, figures.Formats(), match[2])
 }
 
 // CheckFolder refuses to let the report of a run folder, which need not exist
@@ -50,7 +53,11 @@ func (o Options) CheckFolder(runDir string) error {
 	}
 	dir := cmp.Or(o.Out, runDir)
 	names := []string{pageFile, detailFile}
-	for _, table := range tables.Names() {
+	tableNames := tables.Names()
+	for _, r := range o.requests.Tables {
+		tableNames = append(tableNames, r.Name)
+	}
+	for _, table := range tableNames {
 		names = append(names, "tables/"+table+".md", "tables/"+table+".csv", "tables/"+table+".tex")
 	}
 	drawn, _ := fs.Glob(os.DirFS(dir), "figures/*")
@@ -84,7 +91,7 @@ func openOutput(run *results.Run, shown results.Design, options Options) (*outpu
 	if err != nil {
 		return nil, err
 	}
-	o.origin = ledger.Origin{Run: relative(dir, run.Dir), Results: digest + " " + designDigest(run.Experiment), Preset: string(options.Preset)}
+	o.origin = ledger.Origin{Run: relative(dir, run.Dir), Results: digest + " " + designDigest(run.Experiment, run.Presentation), Preset: string(options.Preset), DPI: options.DPI}
 	if !reflect.DeepEqual(shown, run.Experiment) {
 		selection, _ := json.Marshal(options.Selection)
 		o.origin.Selection = string(selection)
@@ -106,12 +113,12 @@ func openOutput(run *results.Run, shown results.Design, options Options) (*outpu
 }
 
 // designDigest covers what a report shows beyond the rows, such as bounds.
-func designDigest(d results.Design) string {
+func designDigest(d results.Design, p results.Presentation) string {
 	d.Algorithms = slices.Clone(d.Algorithms)
 	for a := range d.Algorithms {
 		d.Algorithms[a].Build = ""
 	}
-	text, _ := json.Marshal(d)
+	text, _ := json.Marshal(results.Manifest{Experiment: d, Presentation: p})
 	return fmt.Sprintf("%.4x", sha256.Sum256(text))
 }
 
@@ -142,8 +149,27 @@ func (o *output) figureDue(name string) (origin ledger.Origin, due bool) {
 		return origin, true
 	}
 	old := o.outdated[name]
-	origin.Preset = old.Origin.Preset
-	return origin, old.Ours && old.Origin.Selection == origin.Selection
+	origin.Preset, origin.DPI = old.Origin.Preset, old.Origin.DPI
+	return origin, old.Ours && !slices.Contains(o.Figures, NoFigures) && old.Origin.Selection == origin.Selection
+}
+
+func (o *output) addFigures(all []figures.Figure) {
+	for _, figure := range all {
+		for _, format := range figures.Formats() {
+			name := "figures/" + figure.Name() + "." + format
+			if origin, due := o.figureDue(name); due {
+				o.add(name, origin, func(w io.Writer) error {
+					return figure.AtResolution(origin.DPI).Write(w, format, figures.Preset(origin.Preset))
+				})
+			}
+		}
+	}
+}
+
+func (o *output) addTable(forPeople tables.Table, writeCSV func(io.Writer) error) {
+	o.add("tables/"+forPeople.Name+".md", o.origin, forPeople.WriteMarkdown)
+	o.add("tables/"+forPeople.Name+".csv", o.origin, writeCSV)
+	o.add("tables/"+forPeople.Name+".tex", o.origin, forPeople.WriteLaTeX)
 }
 
 func (o *output) add(name string, origin ledger.Origin, write func(io.Writer) error) {

@@ -32,6 +32,7 @@ type page struct {
 	Rows         int
 	Selected     bool // the page shows only a part of the run
 	Tables       []tables.Table
+	Caveats      []string
 	Data         pageData
 	Wide, Narrow template.URL
 	Manifest     string
@@ -47,7 +48,7 @@ func newPage(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, v
 		Verdict: verdict, JobSets: s.Design.Instances(), Rows: s.Design.Rows(),
 		Selected: !reflect.DeepEqual(s.Design, run.Experiment), Tables: []tables.Table{tables.Overview(s)},
 		Data: newPageData(run, s, exhibits), Style: template.CSS(pageCSS), Script: template.JS(pageJS),
-		main: figures.ForRun(run, s, nil, figures.Main)[0], manifest: run.Manifest,
+		Caveats: tables.Caveats(s), main: figures.ForRun(run, s, nil, figures.Main, "guarantee")[0], manifest: run.Manifest,
 	}
 	if len(s.Design.Models()) > 1 {
 		p.main, p.Tables = append(figures.ForRun(run, s, nil, "survey"), p.main)[0], append([]tables.Table{tables.Survey(s)}, p.Tables...)

@@ -43,22 +43,22 @@ for (const heading of document.querySelectorAll("th")) {
 
 // Filters
 
+const labelOf = name => data.algorithms.find(a => a.name === name).label;
 const filters = ["family", "n", "algorithm"];
 const passes = item => item.model === byId("model").value && filters.every(key => byId(key).selectedIndex === 0 || byId(key).value === item[key]);
 
 for (const key of filters) {
   const values = [...new Set(data.groups.map(group => group[key]))];
   if (key === "n") values.sort((a, b) => parseInt(a) - parseInt(b));
-  byId(key).append(new Option("all", ""), ...values.map(value => new Option(value, value)));
+  byId(key).append(new Option("all", ""), ...values.map(value => new Option(key === "algorithm" ? labelOf(value) : value, value)));
   byId(key).onchange = refresh;
 }
 
 function fillGroups(groups) {
   const table = byId("groups");
   table.tBodies[0].replaceChildren(...groups.map(g => html("tr", {}, ...[
-    g.family, g.n, g.algorithm, g.rows, g.proved, g.failed,
-    g.whole ? ranged(g.whole[1], g.whole[2]) : "", g.margin < 0 ? "" : g.margin.toFixed(4),
-    g.whole ? ranged(g.whole[3], g.whole[4]) : "", ranged(100 * g.optimal[0], 100 * g.optimal[1], 1),
+    g.family, labelOf(g.algorithm), g.n, g.whole ? ranged(g.whole[1], g.whole[2]) : "", g.whole ? ranged(g.whole[3], g.whole[4]) : "",
+    g.margin < 0 ? "" : g.margin.toFixed(4), g.rows, g.proved, g.failed, ranged(100 * g.optimal[0], 100 * g.optimal[1], 1),
   ].map((value, column) => html("td", { className: table.tHead.rows[0].cells[column].className }, String(value))))));
   sortRows(table);
 }
@@ -81,9 +81,11 @@ function ticks(low, high, count) {
   return values;
 }
 
-function drawChart(groups) {
+function drawChart(all) {
+  // A mean over both kinds of families would say more about their numbers than about an algorithm.
+  const typical = all.filter(g => g.kind === "typical"), groups = typical.length ? typical : all;
   const chart = byId("chart"), { width, height } = chart.getBoundingClientRect();
-  const [left, right, top, bottom] = [44, width - 14, 8, height - 36];
+  const [left, right, top, bottom] = [58, width - 14, 8, height - 36];
   const lines = data.algorithms.map(algorithm => {
     const own = groups.filter(g => g.algorithm === algorithm.name);
     return { ...algorithm, points: data.betas.map((_, b) => pool(own.map(g => g.points[b]))) };
@@ -113,14 +115,17 @@ function drawChart(groups) {
       svg("text", { x: left - 6, y: y(ratio) + 4, "text-anchor": "end" }, String(ratio))]),
     ...xTicks.map(beta => svg("text", { x: x(beta), y: bottom + 16, "text-anchor": "middle" }, String(beta))),
     svg("text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, "β = t/T"),
+    svg("text", { transform: `translate(12,${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, "ratio to the optimum"),
     trace(b => showsF() && data.betas[b].f, { stroke: "#000", "stroke-width": 1 }),
-    ...lines.flatMap(line => [[3, 2.4], [1, 1.2]].flatMap(([end, thickness]) => [...bars(line, end),
-      trace(b => line.points[b]?.[end], { stroke: line.color, "stroke-width": thickness, "stroke-dasharray": dashesOf(line) })])),
+    ...lines.flatMap(line => [...bars(line, 1), ...bars(line, 3),
+      trace(b => line.points[b]?.[1], { stroke: line.color, "stroke-width": 1.5, "stroke-dasharray": dashesOf(line) }),
+      ...line.points.flatMap((p, b) => p ? [svg("circle", { cx: x(data.betas[b].value), cy: y(p[3]), r: 2.5, fill: line.color })] : [])]),
     cursor);
   const key = (color, dashes, label) => html("span", {}, svg("svg", { width: 34, height: 10 },
     svg("line", { x2: 30, y1: 5, y2: 5, stroke: color, "stroke-width": 2, "stroke-dasharray": dashes })), label);
-  byId("legend").replaceChildren(...lines.map(line => key(line.color, dashesOf(line), line.name)), showsF() ? key("#000", "none", "f(β), re-derived") : "",
-    "Thick lines are maxima and thin ones means. A bar is a range, where optima are unproved.");
+  byId("legend").replaceChildren(...lines.map(line => key(line.color, dashesOf(line), line.label)), showsF() ? key("#000", "none", "f(β), re-derived") : "",
+    "Lines are means and dots maxima. A bar is a range, where optima are unproved.",
+    groups.length < all.length ? " The chart shows the typical families; choose a worst-case family to see it." : "");
 
   const tip = byId("tip");
   chart.onpointermove = chart.onpointerdown = event => {
@@ -128,8 +133,8 @@ function drawChart(groups) {
     const b = data.betas.reduce((best, _, other) => distance(other) < distance(best) ? other : best, 0), beta = data.betas[b];
     for (const end of ["x1", "x2"]) cursor.setAttribute(end, x(beta.value));
     cursor.setAttribute("visibility", "visible");
-    tip.textContent = [`β = ${beta.label}${showsF() ? `, f = ${beta.f.toFixed(4)}` : ""}`, ...lines.filter(line => line.points[b]).map(({ name, points }) =>
-      `${name}: mean ${ranged(points[b][1], points[b][2])}, max ${ranged(points[b][3], points[b][4])}`)].join("\n");
+    tip.textContent = [`β = ${beta.label}${showsF() ? `, f = ${beta.f.toFixed(4)}` : ""}`, ...lines.filter(line => line.points[b]).map(({ label, points }) =>
+      `${label}: mean ${ranged(points[b][1], points[b][2])}, max ${ranged(points[b][3], points[b][4])}`)].join("\n");
     Object.assign(tip.style, at < width / 2 ? { left: "", right: 0 } : { left: `${left}px`, right: "" });
     tip.hidden = false;
   };
@@ -157,11 +162,11 @@ function gantt(title, spans, end, count) {
 
 function worstCase(w) {
   const details = html("details", {}, html("summary", {},
-    `${w.proved ? "" : "at least "}${w.ratio.toFixed(4)}: ${w.algorithm} on ${w.family}, n = ${w.n}, instance ${w.instance}, β = ${w.beta}`));
+    `${w.proved ? "" : "at least "}${w.ratio.toFixed(4)}: ${labelOf(w.algorithm)} on ${w.family}, n = ${w.n}, instance ${w.instance}, β = ${w.beta}`));
   details.addEventListener("toggle", () => {
     const end = Math.max(...w.charts.map(endOf));
     details.append(
-      html("div", { className: "pair" }, ...[w.algorithm, w.proved ? "optimum" : "best found, unproved"]
+      html("div", { className: "pair" }, ...[labelOf(w.algorithm), w.proved ? "optimum" : "best found, unproved"]
         .map((title, i) => gantt(`${title}: ${w.values[i]}`, w.charts[i], end, w.machines))),
       html("p", { className: "note" }, `${w.facts}. Dark bars are maintenance. To reproduce it:`), html("pre", {}, w.command));
     // A number cut short would be a wrong number. Hovering still shows it.
@@ -171,8 +176,21 @@ function worstCase(w) {
   return details;
 }
 
+// whyEmpty names, for each choice, what the other choices would allow in its place.
+function whyEmpty() {
+  const chosen = ["model", ...filters].filter(key => key === "model" || byId(key).selectedIndex > 0);
+  const reasons = chosen.flatMap(key => {
+    const others = data.groups.filter(g => chosen.every(other => other === key || byId(other).value === g[other]));
+    return others.length ? [`With the other choices, ${key} can be ${[...new Set(others.map(g => g[key] || "the paper's"))].join(", ")}.`] : [];
+  });
+  return ["The run has no row with these choices.", ...reasons].join(" ");
+}
+
 function refresh() {
   const groups = data.groups.filter(passes), worst = data.worst.filter(w => passes({ ...w, n: w.size }));
+  byId("empty").textContent = whyEmpty();
+  byId("empty").hidden = groups.length > 0;
+  byId("plot").hidden = byId("legend").hidden = groups.length === 0;
   fillGroups(groups);
   drawChart(groups);
   byId("worst").replaceChildren(...(worst.length ? worst.map(worstCase) : ["None."]));

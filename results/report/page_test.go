@@ -110,9 +110,9 @@ func TestPageInABrowser(t *testing.T) {
 	}
 
 	for _, descending := range []bool{false, true} {
-		page.do(chromedp.Click(chromedp.CSS("#groups th:nth-child(9)")))
+		page.do(chromedp.Click(chromedp.CSS("#groups th:nth-child(5)")))
 		var maxima []float64
-		for _, text := range page.texts("#groups td:nth-child(9)") {
+		for _, text := range page.texts("#groups td:nth-child(5)") {
 			value, _ := strconv.ParseFloat(strings.Split(text, "–")[0], 64)
 			maxima = append(maxima, value)
 		}
@@ -132,7 +132,7 @@ func TestPageInABrowser(t *testing.T) {
 	page.choose("family", "<script>")
 	page.do(chromedp.Click(chromedp.CSS("#chart")))
 	// The one instance of this family has the ratio (4 + 2β)/(3 + 2β).
-	if tip := page.texts("#tip")[0]; tip != "β = 1/3, f = 1.3750\nh: mean 1.2727, max 1.2727" {
+	if tip := page.texts("#tip")[0]; tip != "β = 1/3, f = 1.3750\nH: mean 1.2727, max 1.2727" {
 		t.Errorf("hovering shows %q", tip)
 	}
 
@@ -141,7 +141,16 @@ func TestPageInABrowser(t *testing.T) {
 		t.Errorf("the worst case shows %q", page.texts("#worst details"))
 	}
 
+	page.choose("n", "16")
+	if why := page.texts("#empty")[0]; !strings.Contains(why, "n can be 5.") || evaluate[bool](page, "document.getElementById('empty').hidden") {
+		t.Errorf("an empty selection says %q", why)
+	}
+	page.choose("n", "5")
+
 	page.do(chromedp.EmulateViewport(360, 740))
+	if !evaluate[bool](page, "document.querySelector('#groups td:nth-child(5)').getBoundingClientRect().right <= 360") {
+		t.Error("a phone does not show the maximum")
+	}
 	if !evaluate[bool](page, "document.documentElement.scrollWidth <= 360") {
 		t.Error("the page is wider than a phone")
 	}

@@ -5,8 +5,9 @@ package report
 import (
 	"cmp"
 	"context"
-	"io"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
@@ -21,14 +22,45 @@ type Options struct {
 	Preset           figures.Preset
 	Out              string
 	Workers          int
+	DPI              int          // of PNG files; 0 means 300
 	Force            bool         // replace files that the user has edited or put there
 	Note             func(string) // if not nil, is told what became of outdated files
+
+	requests results.Presentation
+}
+
+// NoFigures, as the one name in Options.Figures, draws none.
+const NoFigures = "none"
+
+// For returns the options for a run whose experiment asks for tables and figures of its own.
+func (o Options) For(requests results.Presentation) Options {
+	o.requests = requests
+	return o
+}
+
+func (o Options) figureNames() []string {
+	names := figures.Names()
+	for _, r := range o.requests.Figures {
+		names = append(names, r.Name)
+	}
+	return names
 }
 
 // Check refuses unknown figures, formats and presets.
 func (o Options) Check() error {
-	return cmp.Or(figures.CheckNames(o.Figures), figures.Check(o.Preset, o.Formats...))
+	if o.DPI < 0 || o.DPI > MaxDPI {
+		return fmt.Errorf("%d dpi is out of range; use up to %d", o.DPI, MaxDPI)
+	}
+	for _, name := range o.Figures {
+		if known := o.figureNames(); !slices.Contains(known, name) && !slices.Equal(o.Figures, []string{NoFigures}) {
+			return fmt.Errorf("unknown figure %q; use %s, or only %s", name, strings.Join(known, ", "), NoFigures)
+		}
+	}
+	return figures.Check(o.Preset, o.Formats...)
 }
+
+// MaxDPI keeps a full page of PNG under a gigabyte of memory.
+const MaxDPI = 1800
 
 // A Verdict is what the checks found, for the top of the page.
 type Verdict struct {
@@ -39,6 +71,7 @@ type Verdict struct {
 // Write presents a Summary to which all of the run's samples have been added.
 // Files of an earlier report that show older results are drawn again or removed.
 func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Verdict, options Options) error {
+	options, s.Labels = options.For(run.Presentation), run.Presentation.Labels
 	exhibits, err := run.Exhibits()
 	if err = cmp.Or(options.Check(), err, options.CheckFolder(run.Dir), run.Timings(s.AddTiming)); err != nil {
 		return err
@@ -54,41 +87,25 @@ func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Ve
 
 	// The Summary is read on this goroutine alone; the workers only draw.
 	out.add(pageFile, out.origin, newPage(run, s, exhibits, verdict).write)
-	for _, figure := range figures.ForRun(run, s, exhibits) {
-		for _, format := range figures.Formats() {
-			name := "figures/" + figure.Name() + "." + format
-			if origin, due := out.figureDue(name); due {
-				out.add(name, origin, func(w io.Writer) error { return figure.Write(w, format, figures.Preset(origin.Preset)) })
-			}
-		}
+	if !slices.Contains(options.Figures, NoFigures) {
+		out.addFigures(figures.ForRun(run, s, exhibits))
 	}
-	for _, table := range tables.ForPapers(s) {
-		out.add("tables/"+table.Name+".md", out.origin, table.WriteMarkdown)
-		out.add("tables/"+table.Name+".csv", out.origin, table.WriteSpreadsheet)
-		out.add("tables/"+table.Name+".tex", out.origin, table.WriteLaTeX)
+	spreadsheets := tables.ForSpreadsheets(s)
+	for i, table := range tables.ForPapers(s) {
+		out.addTable(table, spreadsheets[i].WriteSpreadsheet)
+	}
+	if err := out.addRequests(ctx, run); err != nil {
+		return err
 	}
 	origin := out.origin
 	if origin.Run == "." && origin.Selection != "" {
 		// Programs read a run's own summary.csv as the whole run.
-		if s, err = summarise(ctx, run, out.workers); err != nil {
+		s, _ = summary.New(run.Experiment, summary.Selection{})
+		if err := fill(ctx, run, out.workers, false, s); err != nil {
 			return err
 		}
 		origin.Selection = ""
 	}
 	out.add(detailFile, origin, tables.Detail(s).WriteCSV)
 	return out.finish(ctx)
-}
-
-func summarise(ctx context.Context, run *results.Run, workers int) (*summary.Summary, error) {
-	s, err := summary.New(run.Experiment, summary.Selection{})
-	if err != nil {
-		return nil, err
-	}
-	for sample, err := range run.Samples(ctx, workers) {
-		if err != nil {
-			return nil, err
-		}
-		s.Add(sample)
-	}
-	return s, nil
 }

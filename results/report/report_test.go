@@ -90,12 +90,12 @@ func TestLaTeXCompilesEveryTableAndFigure(t *testing.T) {
 	}
 	run := swept(t)
 	write(t, run, report.Options{Formats: []string{"tex", "pdf"}})
-	document := `\documentclass{article}\usepackage[paperwidth=14in,paperheight=14in,margin=1in]{geometry}
-\usepackage{booktabs,longtable,pgfplots}\usepgfplotslibrary{groupplots}\begin{document}
+	document := `\documentclass[twocolumn]{article}\usepackage[paperwidth=14in,paperheight=14in,margin=1in]{geometry}
+\usepackage{booktabs,pgfplots}\usepgfplotslibrary{groupplots}\begin{document}
 \includegraphics{figures/ratio-vs-beta.pdf}\clearpage`
 	sources, _ := fs.Glob(os.DirFS(run.Dir), "*/*.tex")
 	for _, source := range sources {
-		document += "\\noindent\\input{" + source + "}\\clearpage\n"
+		document += "\\input{" + source + "}\\clearpage\n"
 	}
 	os.WriteFile(filepath.Join(run.Dir, "paper.tex"), []byte(document+`\end{document}`), 0o666)
 	compile := exec.Command("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex")

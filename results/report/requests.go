@@ -1,0 +1,124 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/figures"
+	"github.com/ratiolab/ratiolab/results/summary"
+	"github.com/ratiolab/ratiolab/results/tables"
+)
+
+var fileName = regexp.MustCompile(`^[\pL\d][\pL\d_-]{0,99}$`)
+
+// CheckName refuses a name that a requested table or figure cannot have as a file.
+func CheckName(name string) error {
+	if !fileName.MatchString(name) {
+		return fmt.Errorf("the name %q must be 1 to 100 letters, digits, - or _", name)
+	}
+	if slices.Contains(append(append(tables.Names(), figures.Names()...), NoFigures), partNumber.ReplaceAllString(strings.ToLower(name), "")) {
+		return fmt.Errorf("the name %q is taken by a built-in table or figure", name)
+	}
+	return nil
+}
+
+// CheckRequests refuses a request that a run of the design could not answer.
+func CheckRequests(d results.Design, p results.Presentation) error {
+	_, _, err := summariesFor(d, summary.Selection{}, p)
+	return err
+}
+
+// summariesFor returns one for each table and then each figure. It is nil where a selection leaves nothing of one.
+func summariesFor(d results.Design, selection summary.Selection, p results.Presentation) (all []*summary.Summary, timed bool, err error) {
+	add := func(kind, name string, q summary.Question) {
+		s, needsTimes, failure := summary.NewFor(d, selection, q)
+		if all, timed = append(all, s), timed || needsTimes; s != nil {
+			s.Labels = p.Labels
+		}
+		if errors.Is(failure, summary.ErrEmpty) && !reflect.DeepEqual(selection, summary.Selection{}) {
+			failure = nil
+		}
+		if failure = cmp.Or(CheckName(name), failure); failure != nil && err == nil {
+			err = fmt.Errorf("%s %s: %w", kind, name, failure)
+		}
+	}
+	for _, r := range p.Tables {
+		add("table", r.Name, tables.QuestionFor(r))
+	}
+	for _, r := range p.Figures {
+		add("figure", r.Name, figures.QuestionFor(r))
+	}
+	return all, timed, err
+}
+
+// fill adds all of a run's samples to the summaries.
+func fill(ctx context.Context, run *results.Run, workers int, timed bool, summaries ...*summary.Summary) error {
+	samples := run.Samples
+	if timed {
+		samples = run.TimedSamples
+	}
+	if summaries = slices.DeleteFunc(slices.Clone(summaries), func(s *summary.Summary) bool { return s == nil }); len(summaries) == 0 {
+		return nil
+	}
+	for sample, err := range samples(ctx, cmp.Or(workers, runtime.GOMAXPROCS(0))) {
+		if err != nil {
+			return err
+		}
+		for _, s := range summaries {
+			s.Add(sample)
+		}
+	}
+	return nil
+}
+
+// Summarise reads a run for one question, which tables.Ask or figures.Plot can then answer.
+func Summarise(ctx context.Context, run *results.Run, q summary.Question, workers int) (*summary.Summary, error) {
+	s, timed, err := summary.NewFor(run.Experiment, summary.Selection{}, q)
+	if err != nil {
+		return nil, err
+	}
+	s.Labels = run.Presentation.Labels
+	return s, fill(ctx, run, workers, timed, s)
+}
+
+// addRequests answers those of the experiment, in one more pass.
+func (o *output) addRequests(ctx context.Context, run *results.Run) error {
+	p := run.Presentation
+	summaries, timed, err := summariesFor(run.Experiment, o.Selection, p)
+	if err == nil {
+		err = fill(ctx, run, o.workers, timed, summaries...)
+	}
+	for i := 0; err == nil && i < len(summaries); i++ {
+		var name string
+		var notes []string
+		if s := summaries[i]; s == nil {
+			continue
+		} else if i < len(p.Tables) {
+			var answer tables.Answer
+			if answer, err = tables.Ask(s, p.Tables[i]); err == nil {
+				o.addTable(answer.ForPeople, answer.ForPrograms.WriteCSV)
+			}
+			name, notes = "table "+p.Tables[i].Name, answer.Notes
+		} else {
+			var parts []figures.Figure
+			parts, notes, err = figures.Plot(run, s, p.Figures[i-len(p.Tables)])
+			o.addFigures(parts)
+			name = "figure " + p.Figures[i-len(p.Tables)].Name
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		for _, note := range notes {
+			o.Note(name + ": " + note)
+		}
+	}
+	return err
+}

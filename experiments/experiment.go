@@ -19,10 +19,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/ratiolab/ratiolab/experiments/corpus"
-	"github.com/ratiolab/ratiolab/experiments/internal/suggest"
 	"github.com/ratiolab/ratiolab/gen"
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/internal/suggest"
 	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results"
 )
 
 // DefaultWorkLimit is the solver's work for one instance and β: a few seconds.
@@ -39,7 +40,10 @@ type Experiment struct {
 	Families   []Family
 	WorkLimit  int64         // 0 means DefaultWorkLimit
 	TimeLimit  time.Duration // if set, unproved results depend on the machine
-	Cluster    Cluster
+	// Factors names settings that are columns of results.csv even if they do not vary.
+	Factors      []string
+	Presentation results.Presentation
+	Cluster      Cluster
 	// MergeCluster replaces, where it is not empty, what Cluster says for the job that merges.
 	MergeCluster Cluster
 	// SbatchOptions are for every job, and MergeSbatchOptions follow them for the merge.
@@ -61,6 +65,9 @@ type Family struct {
 	WorstCase bool
 	// Algorithms names those of the experiment that run on it. If nil, all do that serve its model.
 	Algorithms []string
+
+	stated gen.Values // as the file gave them, whole times too
+	varied []string   // the settings that tell it from the others of its product
 }
 
 // Cluster is what a sweep asks of Slurm. An empty field leaves Slurm's default.
@@ -113,11 +120,16 @@ func FindGenerator(name string, among []gen.Generator) (gen.Generator, error) {
 }
 
 // NewFamily is gen.NewFamily under a model, of which a generator may list the worst cases.
+// The values shortest and longest stand for low and high, in whole numbers.
 func NewFamily(generator gen.Generator, period int64, values gen.Values, model *problem.Model) (gen.Family, error) {
 	if name := generator.Info().Name; name == corpus.ModelGenerator(nil).Info().Name {
 		if generator = corpus.ModelGenerator(model); generator.Info().Listed == 0 {
 			return gen.Family{}, fmt.Errorf("%s has no instance of %s; ratiolab search finds some", name, model.Title())
 		}
+	}
+	values, err := asShares(generator.Info(), period, values)
+	if err != nil {
+		return gen.Family{}, err
 	}
 	family, err := gen.NewFamily(generator, period, values)
 	family.Model = model

@@ -48,7 +48,7 @@ func claim(dir string, m results.Manifest, force bool, note func(string)) error 
 		note(dir + " holds optima from another revision of the solver; solving again")
 	}
 	// A shard that starts late must not hide a result that is already merged.
-	if sameWork(*old, m) && (m.Shards == 0 || m.Shards == old.Shards) {
+	if sameWork(*old, m) && reflect.DeepEqual(old.Presentation, m.Presentation) && (m.Shards == 0 || m.Shards == old.Shards) {
 		return nil
 	}
 	return results.WriteManifest(dir, m)

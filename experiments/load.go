@@ -1,10 +1,8 @@
 package experiments
 
 import (
-	"cmp"
 	"embed"
 	_ "embed"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -13,11 +11,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ratiolab/ratiolab/experiments/internal/suggest"
 	"github.com/ratiolab/ratiolab/experiments/internal/tomltree"
 	"github.com/ratiolab/ratiolab/gen"
 	"github.com/ratiolab/ratiolab/heuristics"
-	"github.com/ratiolab/ratiolab/heuristics/external"
+	"github.com/ratiolab/ratiolab/internal/suggest"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -85,8 +82,9 @@ func Load(path string, options LoadOptions) (*Experiment, error) {
 type loader struct {
 	LoadOptions
 	*Experiment
-	dir  string
-	keys problem.ModelKeys // of the table [model]
+	dir      string
+	shared   *tomltree.Value // the table [model]
+	epsilons []problem.Fraction
 }
 
 func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
@@ -94,17 +92,17 @@ func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	root.Only("seed", "algorithms", "beta", "epsilon", "work_limit", "time_limit", "bounds", "model", "family", "program", "slurm")
+	root.Only("seed", "algorithms", "beta", "epsilon", "work_limit", "time_limit", "bounds", "model", "family", "program", "slurm", "table", "figure", "labels")
 	e := &Experiment{
-		model:     options.Model,
-		Seed:      uint64(root.Get("seed").Int(1, 0, math.MaxInt64)),
-		Epsilon:   root.Get("epsilon").Fraction(heuristics.DefaultEpsilon()),
-		WorkLimit: root.Get("work_limit").Int(0, 1, math.MaxInt64),
-		TimeLimit: root.Get("time_limit").Duration(),
+		model:        options.Model,
+		Seed:         uint64(root.Get("seed").Int(1, 0, math.MaxInt64)),
+		Epsilon:      heuristics.DefaultEpsilon(),
+		Presentation: readPresentation(root),
+		WorkLimit:    root.Get("work_limit").Int(0, 1, math.MaxInt64),
+		TimeLimit:    root.Get("time_limit").Duration(),
 	}
 	e.Cluster, e.SbatchOptions = readCluster(root.Get("slurm"), "tasks", "merge")
 	e.MergeCluster, e.MergeSbatchOptions = readCluster(root.Get("slurm").Get("merge"))
-	root.Get("epsilon").Check(heuristics.CheckEpsilon(e.Epsilon))
 	grid := "0:2:0.05"
 	if root.Get("beta") != nil {
 		grid = strings.Join(root.Get("beta").Texts(), ",")
@@ -113,7 +111,12 @@ func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
 	root.Get("beta").Check(err)
 
 	root.Get("model").Only(problem.ModelKeyNames()...)
-	l := loader{options, e, filepath.Dir(path), readModel(root.Get("model"))}
+	l := loader{options, e, filepath.Dir(path), root.Get("model"), readEpsilons(root.Get("epsilon"))}
+	if len(l.epsilons) == 1 {
+		e.Epsilon = l.epsilons[0]
+	} else if len(l.epsilons) > 1 {
+		e.Factors = append(e.Factors, "epsilon")
+	}
 	for _, table := range root.Get("program").Items() {
 		l.readProgram(table)
 	}
@@ -136,98 +139,4 @@ func readCluster(table *tomltree.Value, moreKeys ...string) (Cluster, []string) 
 		Time: table.Get("time").Text(), Memory: table.Get("memory").Text(),
 		Cores: int(table.Get("cores").Int(0, 1, 1<<16)), Tasks: int(table.Get("tasks").Int(0, 1, 1<<22)),
 	}, table.Get("sbatch").Texts()
-}
-
-func (l loader) readProgram(table *tomltree.Value) {
-	table.Only("name", "command", "timeout", "files")
-	name, command := table.Get("name").Text(), table.Get("command")
-	if name == "" || !command.IsList() {
-		table.Check(errors.New(`a program needs a name, and a command as a list such as ["python3", "mine.py"]`))
-	}
-	if table.Get("name").Check(CheckProgramName(name)); slices.ContainsFunc(l.programs, func(p heuristics.Algorithm) bool { return p.Name() == name }) {
-		table.Check(fmt.Errorf("%q is defined twice", name))
-	}
-	program, err := external.New(external.Config{
-		Name: name, Command: command.Texts(), Dir: l.dir, Timeout: table.Get("timeout").Duration(), Files: table.Get("files").Texts(),
-	})
-	if cmp.Or(command, table).Check(err) {
-		l.programs = append(l.programs, program)
-	}
-}
-
-func (l loader) available() []heuristics.Algorithm {
-	return slices.Concat(l.LoadOptions.Algorithms, l.programs, heuristics.Builtin(l.Epsilon))
-}
-
-func (l loader) readAlgorithms(list *tomltree.Value) (algorithms []heuristics.Algorithm) {
-	if list != nil && len(list.Items()) == 0 {
-		list.Check(errors.New("the list is empty"))
-	}
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(list.Texts()))) {
-		if name == "exact" {
-			list.Check(errors.New(`every sweep runs the exact solver; leave "exact" out`))
-		}
-		if algorithm, err := FindAlgorithm(name, l.available()); list.Check(err) {
-			algorithms = append(algorithms, algorithm)
-		}
-	}
-	return algorithms
-}
-
-// assignAlgorithms gives each family without a list of its own the file's, as far as
-// they serve its model; or failing that the usual ones and the programs.
-func (l loader) assignAlgorithms(list *tomltree.Value) {
-	listed := l.Experiment.Algorithms
-	if list == nil && len(l.Families) == 0 {
-		l.Experiment.Algorithms = append(Usual(nil, heuristics.Builtin(l.Epsilon)), l.programs...)
-	}
-	for i := range l.Families {
-		family := &l.Families[i]
-		if model := family.model(l.Seed); family.Algorithms == nil {
-			candidates := listed
-			if list == nil {
-				candidates = append(Usual(model, heuristics.Builtin(l.Epsilon)), l.programs...)
-			}
-			for _, algorithm := range candidates {
-				if heuristics.Describe(algorithm).Serves(model) {
-					family.Algorithms = append(family.Algorithms, algorithm.Name())
-				}
-			}
-		}
-	}
-	for _, family := range l.Families {
-		for _, name := range family.Algorithms {
-			if _, err := FindAlgorithm(name, l.Experiment.Algorithms); err != nil {
-				algorithm, _ := FindAlgorithm(name, l.available())
-				l.Experiment.Algorithms = append(l.Experiment.Algorithms, algorithm)
-			}
-		}
-	}
-	// A Go program may yet add algorithms, which should run wherever all of the file's do.
-	for i, family := range l.Families {
-		model := family.model(l.Seed)
-		if !slices.ContainsFunc(l.Experiment.Algorithms, func(a heuristics.Algorithm) bool {
-			return heuristics.Describe(a).Serves(model) != slices.Contains(family.Algorithms, a.Name())
-		}) {
-			l.Families[i].Algorithms = nil
-		}
-	}
-}
-
-// readModel takes the model's keys from a table that may have others too.
-func readModel(table *tomltree.Value) (keys problem.ModelKeys) {
-	for _, name := range problem.ModelKeyNames() {
-		if value := table.Get(name); value != nil {
-			value.Check(keys.Set(name, strings.Join(value.Texts(), ",")))
-		}
-	}
-	return keys
-}
-
-func (l loader) readBounds(table *tomltree.Value) {
-	l.Bounds = map[string]string{}
-	for _, field := range table.Fields() {
-		l.Bounds[field.Key()] = field.Text()
-		field.Check(l.checkBound(field.Key()))
-	}
 }

@@ -2,8 +2,10 @@ package experiments
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -21,74 +23,104 @@ func familyKeys(more ...string) []string {
 	return slices.Concat(more, []string{"files", "name", "worst_case", "period", "algorithms", "model"}, problem.ModelKeyNames())
 }
 
+// readFamily adds a family for each combination of the lists in the table.
 func (l loader) readFamily(table *tomltree.Value) {
 	table.Get("model").Only(problem.ModelKeyNames()...)
-	keys := l.LoadOptions.Model.Over(readModel(table).Over(readModel(table.Get("model"))).Over(l.keys))
-	var families []Family
-	if table.Get("files") != nil {
-		families = l.familiesFromFiles(table, keys)
-	} else {
-		families = []Family{l.generatedFamily(table, keys)}
+	var generator gen.Generator
+	keys := []string{"period"}
+	if table.Get("files") == nil {
+		if generator, keys = l.readGenerator(table); generator == nil {
+			return
+		}
 	}
 	own := l.readAlgorithms(table.Get("algorithms"))
-	if table.Err() != nil {
-		return
-	}
-	for _, family := range families {
-		if family.Name = cmp.Or(table.Get("name").Text(), family.Name); len(families) > 1 {
-			family.Name = strings.TrimSpace(family.Name + " " + family.Model.String())
+	// A flag leaves one value of a list.
+	var overridden map[string]json.RawMessage
+	flags, _ := json.Marshal(l.LoadOptions.Model)
+	json.Unmarshal(flags, &overridden)
+	keys = append(keys, slices.DeleteFunc(problem.ModelKeyNames(), func(name string) bool { return overridden[name] != nil })...)
+	for _, c := range l.product(keys, table, table.Get("model"), l.shared) {
+		var families []Family
+		if model := l.model(c, table, table.Get("model")); generator == nil {
+			families = l.familiesFromFiles(table, c.values["period"], model)
+		} else {
+			families = []Family{l.generatedFamily(table, generator, c, model)}
 		}
-		family.WorstCase = table.Get("worst_case").Bool(family.Generator.Info().WorstCase)
-		for _, algorithm := range own {
-			family.Algorithms = append(family.Algorithms, algorithm.Name())
-			table.Get("algorithms").Check(heuristics.CheckServes(algorithm, family.Model))
-		}
-		if table.Check(l.checkFamily(family)) {
-			l.Families = append(l.Families, family)
+		for _, family := range families {
+			if table.Err() != nil {
+				return
+			}
+			if family.Name = cmp.Or(table.Get("name").Text(), family.Name); len(families) > 1 {
+				family.Name = strings.TrimSpace(family.Name + " " + family.Model.String())
+			}
+			if family.varied = c.varied; family.Name != "" {
+				family.Name = strings.Join(append([]string{family.Name}, c.varied...), " ")
+			}
+			family.WorstCase = table.Get("worst_case").Bool(family.Generator.Info().WorstCase)
+			for _, algorithm := range own {
+				family.Algorithms = append(family.Algorithms, algorithm.Name())
+				table.Get("algorithms").Check(heuristics.CheckServes(algorithm, family.Model))
+			}
+			if table.Check(l.checkFamily(family)) {
+				l.Families = append(l.Families, family)
+			}
 		}
 	}
 }
 
-func (l loader) generatedFamily(table *tomltree.Value, modelKeys problem.ModelKeys) (family Family) {
-	keys := append(familyKeys("generator"), "n", "instances")
+// readGenerator also returns its numeric keys.
+func (l loader) readGenerator(table *tomltree.Value) (gen.Generator, []string) {
 	if table.Get("generator") == nil {
-		table.Only(keys...)
+		table.Only(familyKeys("generator", "n", "instances")...)
 		table.Check(errors.New(`a family needs the key "generator" or "files"`))
-		return family
+		return nil, nil
 	}
 	generator, err := FindGenerator(table.Get("generator").Text(), slices.Concat(l.Generators, Generators()))
 	if !table.Get("generator").Check(err) {
-		return family
+		return nil, nil
 	}
-	info, values := generator.Info(), gen.Values{}
-	if info.Listed > 0 {
-		keys = keys[:len(keys)-2]
-	}
+	info, numeric, others := generator.Info(), []string{"period"}, []string{"generator"}
 	for _, parameter := range info.Parameters {
-		keys = append(keys, parameter.Name)
-		values[parameter.Name] = table.Get(parameter.Name).Fraction(parameter.Default)
+		numeric = append(numeric, parameter.Name)
 	}
-	table.Only(keys...)
+	for _, key := range slices.Sorted(maps.Keys(wholeTimes)) {
+		if hasParameter(info, wholeTimes[key]) && !hasParameter(info, key) {
+			numeric = append(numeric, key)
+		}
+	}
+	if info.Listed == 0 {
+		others = append(others, "n", "instances")
+	}
+	table.Only(familyKeys(append(others, numeric[1:]...)...)...)
+	return generator, numeric
+}
+
+func (l loader) generatedFamily(table *tomltree.Value, generator gen.Generator, c choice, keys problem.ModelKeys) Family {
+	family := Family{Instances: int(table.Get("instances").Int(100, 1, math.MaxInt32)), stated: gen.Values{}}
+	for _, key := range slices.Sorted(maps.Keys(c.values)) {
+		if key != "period" && !slices.Contains(problem.ModelKeyNames(), key) {
+			family.stated[key] = c.values[key].Fraction(problem.Fraction{})
+		}
+	}
 	for _, size := range table.Get("n").Items() {
 		family.Sizes = append(family.Sizes, int(size.Int(1, 1, gen.MaxJobs)))
 	}
-	family.Instances = int(table.Get("instances").Int(100, 1, math.MaxInt32))
-	model, err := problem.NewModel(modelKeys)
+	model, err := problem.NewModel(keys)
 	table.Check(err)
-	family.Family, err = NewFamily(generator, table.Get("period").Int(0, 1, math.MaxInt64), values, model)
+	family.Family, err = NewFamily(generator, c.values["period"].Int(0, 1, math.MaxInt64), family.stated, model)
 	table.Check(err)
 	return family
 }
 
 // familiesFromFiles returns a family for each model among the files.
-func (l loader) familiesFromFiles(table *tomltree.Value, keys problem.ModelKeys) (families []Family) {
+func (l loader) familiesFromFiles(table, period *tomltree.Value, keys problem.ModelKeys) (families []Family) {
 	table.Only(familyKeys("input_format", "encoding", "decimal", "delimiter", "column", "sheet", "round")...)
 	options := instancefile.Options{
 		Model: keys, Beta: new(problem.Fraction), Note: l.Note, Format: instancefile.Format(table.Get("input_format").Text()),
 		Encoding: table.Get("encoding").Text(), Decimal: table.Get("decimal").Text(), Delimiter: table.Get("delimiter").Text(),
 		Column: table.Get("column").Text(), Sheet: table.Get("sheet").Text(),
 	}
-	if period := table.Get("period"); period != nil {
+	if period != nil {
 		options.Period = new(period.Fraction(problem.Fraction{}))
 	}
 	if digits := table.Get("round"); digits != nil {

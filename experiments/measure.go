@@ -68,7 +68,9 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 		if optimum, err = m.solver.Solve(ctx, in.Maintenance, s.limits); err != nil {
 			return err
 		}
-		m.Seconds += time.Since(start).Seconds()
+		took := max(time.Since(start), 1)
+		m.Seconds += took.Seconds()
+		m.Took(store.Solver)[b] += took
 		if !m.Tighten(b, store.TimeOf(in, optimum.LowerBound), store.TimeOf(in, optimum.Value)) {
 			return errors.New("internal error: the solver contradicts its stored bounds")
 		}
@@ -78,8 +80,8 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 		if old := m.Makespans[a][b]; old == store.Absent || optimum.Schedule == nil && old != store.Missing && !(s.options.Retry && old == store.Failed) {
 			continue
 		}
-		schedule, cost, err := heuristics.Measure(ctx, algorithm, in)
-		if ctx.Err() != nil {
+		outcome, err := heuristics.Measure(ctx, algorithm, in)
+		if m.Took(a)[b] = outcome.Took; ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if err != nil {
@@ -91,15 +93,15 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 			s.tempers[a].succeeded.Store(true)
 		}
 		if m.Ends != nil {
-			m.Ends[a][b] = store.TimeOf(in, cost.Makespan)
+			m.Ends[a][b] = store.TimeOf(in, outcome.Makespan)
 		}
-		if m.Makespans[a][b] = store.TimeOf(in, cost.Value); m.Makespans[a][b] < m.Lower[b] {
-			return fmt.Errorf("internal error: %s beats the solver's lower bound with the value %v", algorithm.Name(), cost.Value)
+		if m.Makespans[a][b] = store.TimeOf(in, outcome.Value); m.Makespans[a][b] < m.Lower[b] {
+			return fmt.Errorf("internal error: %s beats the solver's lower bound with the value %v", algorithm.Name(), outcome.Value)
 		}
 		if ratio := max(float64(m.Makespans[a][b])/float64(m.Upper[b]), 1); ratio > m.exhibits[a].Ratio && len(in.Jobs) <= maxExhibitJobs {
 			m.exhibits[a] = results.Exhibit{
 				Label: m.label, Algorithm: algorithm.Name(), Beta: beta, Ratio: ratio, Proved: m.Lower[b] == m.Upper[b],
-				Problem: in, Schedule: schedule, Optimal: optimum.Schedule,
+				Problem: in, Schedule: outcome.Schedule, Optimal: optimum.Schedule,
 			}
 		}
 	}

@@ -15,6 +15,7 @@ import (
 // pass over the stored rows. The verdict is for the whole run, whatever the
 // options select.
 func Report(ctx context.Context, run *results.Run, options report.Options) (*summary.Summary, *check.Report, error) {
+	options = options.For(run.Presentation)
 	statistics, err := summary.New(run.Experiment, options.Selection)
 	if err = cmp.Or(options.Check(), err, options.CheckFolder(run.Dir)); err != nil {
 		return nil, nil, err

@@ -16,6 +16,7 @@ import (
 	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/report"
 )
 
 // A plan is a valid Experiment in canonical order: the manifest, and the live
@@ -33,7 +34,7 @@ func (e *Experiment) resolve() (*plan, error) {
 		p.limits.WorkLimit = DefaultWorkLimit
 	}
 	p.Manifest = results.Manifest{
-		Source:  e.source,
+		Source: e.source, Presentation: e.Presentation,
 		Build:   results.Build{Version: Version(), Go: runtime.Version(), Solver: exact.Revision},
 		Machine: results.Machine{System: runtime.GOOS, Architecture: runtime.GOARCH, Cores: runtime.NumCPU()},
 		Experiment: results.Design{
@@ -49,7 +50,8 @@ func (e *Experiment) resolve() (*plan, error) {
 		err = errors.New("an experiment needs at least one [[family]], one β and one algorithm")
 	}
 	if err = cmp.Or(err, e.resolveAlgorithms(p), e.resolveFamilies(p)); err == nil {
-		err = p.describeAlgorithms()
+		p.Experiment.Factors = factors(e.Factors, p.Experiment)
+		err = cmp.Or(p.describeAlgorithms(), report.CheckRequests(p.Experiment, e.Presentation))
 	}
 	if p.Format = p.Experiment.Format(); err != nil && e.source != "" {
 		err = fmt.Errorf("%s: %w", e.source, err)
@@ -62,11 +64,11 @@ func (e *Experiment) resolveAlgorithms(p *plan) error {
 	builtin := heuristics.Builtin(e.Epsilon)
 	rank := func(a heuristics.Algorithm) uint {
 		return uint(slices.IndexFunc(builtin, func(b heuristics.Algorithm) bool {
-			return b.Name() == a.Name() && heuristics.Describe(b).Label == entryOf(a).Described().Label
+			return b.Name() == baseName(a) && strings.HasPrefix(entryOf(a).Described().Label, heuristics.Describe(b).Label)
 		}))
 	}
 	p.algorithms = slices.SortedFunc(slices.Values(e.Algorithms), func(a, b heuristics.Algorithm) int {
-		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Name(), b.Name()))
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), heuristics.Epsilon(a, e.Epsilon).Cmp(heuristics.Epsilon(b, e.Epsilon)), cmp.Compare(a.Name(), b.Name()))
 	})
 	for i, algorithm := range p.algorithms {
 		entry := entryOf(algorithm)
@@ -77,7 +79,7 @@ func (e *Experiment) resolveAlgorithms(p *plan) error {
 		if versioned, ok := algorithm.(interface{ Version() string }); ok {
 			entry.Build = versioned.Version()
 		}
-		if epsilon := heuristics.Epsilon(algorithm, e.Epsilon); epsilon != e.Epsilon {
+		if epsilon := heuristics.Epsilon(algorithm, e.Epsilon); epsilon != e.Epsilon || entry.VariantOf != "" {
 			entry.Epsilon, entry.Build = &epsilon, "ε="+epsilon.String()
 		}
 		var err error
@@ -105,6 +107,9 @@ func (e *Experiment) resolveAlgorithms(p *plan) error {
 // own implementation of H is still held to f.
 func entryOf(algorithm heuristics.Algorithm) results.Algorithm {
 	entry, info := results.Algorithm{Name: algorithm.Name()}, heuristics.Describe(algorithm)
+	if baseName(algorithm) != entry.Name {
+		entry.VariantOf = baseName(algorithm)
+	}
 	if info.Label != entry.Name || info.Guarantees != nil {
 		entry.Label = info.Label
 	}

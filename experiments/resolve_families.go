@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
-	"github.com/ratiolab/ratiolab/gen"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
@@ -52,8 +52,8 @@ func (f Family) groups() (groups []results.Group) {
 
 // resolveFamilies joins the families that share a recipe, names them and sorts them by name.
 func (e *Experiment) resolveFamilies(p *plan) error {
-	byRecipe, sources := map[string]*results.Family{}, map[string]gen.Family{}
-	for _, family := range e.Families {
+	byRecipe, sources := map[string]*results.Family{}, map[string]Family{}
+	for order, family := range e.Families {
 		if err := e.checkFamily(family); err != nil {
 			return err
 		}
@@ -64,7 +64,7 @@ func (e *Experiment) resolveFamilies(p *plan) error {
 			return err
 		}
 		if byRecipe[recipe] == nil {
-			byRecipe[recipe], sources[recipe] = &results.Family{Name: family.Name, Recipe: recipe, WorstCase: family.WorstCase, Model: model, Algorithms: running}, family.Family
+			byRecipe[recipe], sources[recipe] = &results.Family{Name: family.Name, Recipe: recipe, WorstCase: family.WorstCase, Model: model, Algorithms: running, Settings: family.settings(), Order: order}, family
 		}
 		joint := byRecipe[recipe]
 		if joint.Name != family.Name || joint.WorstCase != family.WorstCase || !slices.Equal(joint.Algorithms, running) {
@@ -89,15 +89,23 @@ func (e *Experiment) resolveFamilies(p *plan) error {
 		if i > 0 && family.Name == (*families)[i-1].Name {
 			return fmt.Errorf("two different families are named %q; give each its own name", family.Name)
 		}
-		p.families = append(p.families, sources[family.Recipe])
+		p.families = append(p.families, sources[family.Recipe].Family)
 	}
 	return nil
 }
 
 // defaultName is the generator's name, with the settings in which the family
 // differs from others of that generator.
-func defaultName(recipe string, all map[string]gen.Family) string {
+func defaultName(recipe string, all map[string]Family) string {
 	words, name := strings.Fields(recipe), all[recipe].Generator.Info().Name
+	if varied := all[recipe].varied; varied != nil {
+		// The lists tell a product's families apart, unless another block has the same.
+		if !slices.ContainsFunc(slices.Collect(maps.Keys(all)), func(other string) bool {
+			return other != recipe && all[other].Generator.Info().Name == name && (all[other].varied == nil || slices.Equal(all[other].varied, varied))
+		}) {
+			return name + " " + strings.Join(varied, " ")
+		}
+	}
 	for _, word := range words[1:] {
 		for otherRecipe, other := range all {
 			if other.Generator.Info().Name == words[0] && !slices.Contains(strings.Fields(otherRecipe), word) {
@@ -107,6 +115,21 @@ func defaultName(recipe string, all map[string]gen.Family) string {
 		}
 	}
 	return name
+}
+
+// settings returns the generator's parameters, with whole times in place of the shares that they gave.
+func (f Family) settings() (settings []results.Setting) {
+	values := maps.Clone(f.Values)
+	for key, share := range wholeTimes {
+		if time, given := f.stated[key]; given {
+			values[key] = time
+			delete(values, share)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		settings = append(settings, results.Setting{Name: name, Value: values[name]})
+	}
+	return settings
 }
 
 // model returns the model of the family's instances, which a generator may choose itself.

@@ -3,6 +3,7 @@ package heuristics
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -11,22 +12,45 @@ import (
 // does. A panic or an infeasible schedule becomes an error, so that one bad
 // instance cannot end a long sweep.
 func Run(ctx context.Context, algorithm Algorithm, in problem.Instance) (problem.Schedule, problem.Fraction, error) {
-	schedule, cost, err := Measure(ctx, algorithm, in)
-	return schedule, cost.Value, err
+	outcome, err := Measure(ctx, algorithm, in)
+	return outcome.Schedule, outcome.Value, err
 }
 
-// Measure is Run with the makespan beside the objective.
-func Measure(ctx context.Context, algorithm Algorithm, in problem.Instance) (schedule problem.Schedule, cost problem.Cost, err error) {
+// An Outcome is a verified schedule.
+type Outcome struct {
+	Schedule problem.Schedule
+	problem.Cost
+	// Took leaves out the verification and a program's start. It is 0 if that cannot be told apart.
+	Took time.Duration
+}
+
+// A selfTimed algorithm knows better than its caller how long it took.
+type selfTimed interface {
+	ScheduleTimed(context.Context, problem.Instance) (problem.Schedule, time.Duration, error)
+}
+
+// epoch makes reading the clock cheaper: time.Since asks only for the monotonic one.
+var epoch = time.Now()
+
+// Measure is Run with the makespan and the time.
+func Measure(ctx context.Context, algorithm Algorithm, in problem.Instance) (o Outcome, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			schedule, err = nil, fmt.Errorf("panicked: %v", cause)
+			o, err = Outcome{}, fmt.Errorf("panicked: %v", cause)
 		}
 	}()
-	if schedule, err = algorithm.Schedule(ctx, in); err != nil {
-		return nil, cost, err
+	if timed, ok := algorithm.(selfTimed); ok {
+		o.Schedule, o.Took, err = timed.ScheduleTimed(ctx, in)
+	} else {
+		start := time.Since(epoch)
+		o.Schedule, err = algorithm.Schedule(ctx, in)
+		o.Took = max(time.Since(epoch)-start, 1)
 	}
-	if cost, err = problem.Measure(in, schedule); err != nil {
-		return nil, cost, fmt.Errorf("returned an infeasible schedule: %w", err)
+	if err != nil {
+		return Outcome{}, err
 	}
-	return schedule, cost, nil
+	if o.Cost, err = problem.Measure(in, o.Schedule); err != nil {
+		return Outcome{}, fmt.Errorf("returned an infeasible schedule: %w", err)
+	}
+	return o, nil
 }

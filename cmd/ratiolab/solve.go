@@ -5,9 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -18,9 +16,7 @@ import (
 	"github.com/ratiolab/ratiolab/experiments"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/external"
-	"github.com/ratiolab/ratiolab/internal/ledger"
 	"github.com/ratiolab/ratiolab/problem"
-	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
 )
 
@@ -31,9 +27,7 @@ type solveFlags struct {
 	names  []string
 	limits exact.Options
 	output answerWriter
-	gantt  string
-	preset figures.Preset
-	force  bool
+	gantt  pictureFlags
 
 	available, programs []heuristics.Algorithm
 }
@@ -57,9 +51,7 @@ search, the optimum and the ratios are shown as ranges.`,
 	workersFlag(command, &f.limits.Workers)
 	choiceFlag(command, &f.output.format, "format", "output", "table", "csv", "jsonl")
 	command.Flags().BoolVar(&f.output.timeline, "timeline", false, "give the start and end of each job and maintenance")
-	command.Flags().StringVar(&f.gantt, "gantt", "", "draw the schedules above the optimum into this `file`: .png, .svg, .pdf, .eps or .tex; numbered for several instances")
-	presetFlag(command, &f.preset)
-	forceFlag(command, &f.force)
+	f.gantt.define(command, "gantt", "draw the schedules above the optimum into this `file`: .png, .svg, .pdf, .eps or .tex; numbered for several instances")
 	command.RunE = func(command *cobra.Command, paths []string) error {
 		available, programs, err := algorithms.available()
 		if err != nil {
@@ -68,15 +60,18 @@ search, the optimum and the ratios are shown as ranges.`,
 		defer experiments.CloseAll(programs)
 		f.available, f.programs = append(available, solver), programs
 		_, err = f.choose(nil)
-		if err == nil && f.gantt != "" {
-			err = figures.Check(f.preset, f.ganttFormat())
+		if err == nil && f.gantt.path != "" {
+			err = f.gantt.check()
 		}
 		if err != nil {
 			return err
 		}
 		instances, err := read(paths)
 		if err == nil {
-			err = cmp.Or(f.checkNumbered(len(instances)), f.checkServed(instances))
+			err = f.checkServed(instances)
+		}
+		if err == nil && f.gantt.path != "" && len(instances) > 1 {
+			err = f.gantt.checkNumbered(1, len(instances))
 		}
 		if err != nil {
 			return err
@@ -135,7 +130,7 @@ func (f *solveFlags) solveAll(command *cobra.Command, instances []problem.Instan
 				answers = append(answers, a)
 			}
 		}
-		if err = cmp.Or(f.output.add(instances[i], answers), ctx.Err()); err == nil && f.gantt != "" {
+		if err = cmp.Or(f.output.add(instances[i], answers), ctx.Err()); err == nil && f.gantt.path != "" {
 			if !slices.Contains(algorithms, solver) {
 				answers = append(answers, f.answer(ctx, instances[i], solver))
 			}
@@ -153,32 +148,12 @@ func (f *solveFlags) answer(ctx context.Context, in problem.Instance, algorithm 
 		result, a.err = exact.Solve(ctx, in, f.limits)
 		a.schedule, cost, a.lowerBound = result.Schedule, problem.Cost{Value: result.Value, Makespan: result.Makespan}, new(in.InUnits(result.LowerBound))
 	} else {
-		a.schedule, cost, a.err = heuristics.Measure(ctx, algorithm, in)
+		var outcome heuristics.Outcome
+		outcome, a.err = heuristics.Measure(ctx, algorithm, in)
+		a.schedule, cost = outcome.Schedule, outcome.Cost
 	}
 	a.seconds, a.makespan, a.value = time.Since(start).Seconds(), in.InUnits(cost.Makespan), in.InUnits(cost.Value)
 	return a
-}
-
-func (f *solveFlags) ganttFormat() string {
-	return strings.ToLower(strings.TrimPrefix(filepath.Ext(f.gantt), "."))
-}
-
-// numbered names the chart of one of several instances, within its folder.
-func (f *solveFlags) numbered(index int) string {
-	extension := filepath.Ext(f.gantt)
-	return fmt.Sprintf("%s-%d%s", strings.TrimSuffix(filepath.Base(f.gantt), extension), index+1, extension)
-}
-
-// checkNumbered guards the files that --gantt does not name outright.
-func (f *solveFlags) checkNumbered(instances int) error {
-	if f.gantt == "" || instances == 1 || f.force {
-		return nil
-	}
-	var names []string
-	for index := range instances {
-		names = append(names, f.numbered(index))
-	}
-	return ledger.Folder(filepath.Dir(f.gantt)).Check(names...)
 }
 
 func (f *solveFlags) draw(in problem.Instance, answers []answer, index, instances int) error {
@@ -192,9 +167,8 @@ func (f *solveFlags) draw(in problem.Instance, answers []answer, index, instance
 	if err != nil {
 		return err
 	}
-	write := func(w io.Writer) error { return figure.Write(w, f.ganttFormat(), f.preset) }
-	if instances > 1 {
-		return ledger.Folder(filepath.Dir(f.gantt)).Write(f.numbered(index), ledger.Origin{}, write)
+	if instances == 1 {
+		return f.gantt.write(figure, 0)
 	}
-	return results.WriteFile(f.gantt, write)
+	return f.gantt.write(figure, index+1)
 }

@@ -28,7 +28,7 @@ type tally struct {
 }
 
 func newAudit(run *results.Run, workers int) (*audit, error) {
-	a := &audit{run: run, h: slices.Index(run.Experiment.AlgorithmNames(), "h"), workers: workers}
+	a := &audit{run: run, h: slices.IndexFunc(run.Experiment.Algorithms, func(a results.Algorithm) bool { return a.Base() == "h" }), workers: workers}
 	if a.h < 0 {
 		return nil, errors.New("the lemmas are about the algorithm h, which this run does not have")
 	}

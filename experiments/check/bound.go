@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ratiolab/ratiolab/experiments/internal/suggest"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/internal/suggest"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 )
@@ -37,11 +37,19 @@ func ParseBound(text string, algorithms []string) (Bound, error) {
 // boundChecks has one check for each bound and each model on which its algorithm runs.
 func boundChecks(run *results.Run, given []Bound) (checks []examiner, err error) {
 	d := run.Experiment
+	var expanded []Bound
 	for _, bound := range given {
-		if !slices.Contains(d.AlgorithmNames(), bound.Algorithm) {
+		before := len(expanded)
+		for _, algorithm := range d.Algorithms {
+			if algorithm.Name == bound.Algorithm || algorithm.VariantOf == bound.Algorithm {
+				expanded = append(expanded, Bound{algorithm.Name, bound.Formula})
+			}
+		}
+		if len(expanded) == before {
 			return nil, suggest.Unknown("algorithm", bound.Algorithm, d.AlgorithmNames())
 		}
 	}
+	given = expanded
 	for _, model := range d.Models() {
 		type held struct {
 			algorithm string

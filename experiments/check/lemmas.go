@@ -195,10 +195,10 @@ func (e *evidence) auditH(ctx context.Context, in problem.Instance, optimum prob
 	beta, b := e.design.Betas[e.row.Beta], len(e.loads)
 	ratio := new(big.Rat).Quo(e.row.Makespan.Rat(), optimum.Rat())
 	if in.TotalWork() <= 2*in.Period {
-		e.assert(shortCase, ratio, bounds.ShortCase(beta, e.design.EpsilonOf("h")), orEqual)
+		e.assert(shortCase, ratio, bounds.ShortCase(beta, e.design.EpsilonOf(e.design.Algorithms[e.h].Name)), orEqual)
 		return nil
 	}
-	schedule, makespan, err := heuristics.Run(ctx, heuristics.H(e.design.EpsilonOf("h")), in)
+	schedule, makespan, err := heuristics.Run(ctx, heuristics.H(e.design.EpsilonOf(e.design.Algorithms[e.h].Name)), in)
 	if err != nil {
 		return err
 	}

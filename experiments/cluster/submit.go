@@ -64,7 +64,7 @@ func NewPlan(ctx context.Context, request Request) (*Plan, error) {
 	file, fileErr := filepath.Abs(request.Experiment.Source())
 	dir, dirErr := filepath.Abs(request.Dir)
 	if err := cmp.Or(executableErr, fileErr, dirErr, checkResources(resources), checkResources(e.MergeCluster),
-		checkOptions(slices.Concat(e.SbatchOptions, e.MergeSbatchOptions)), report.Options{Force: request.Force}.CheckFolder(dir)); err != nil {
+		checkOptions(slices.Concat(e.SbatchOptions, e.MergeSbatchOptions)), report.Options{Force: request.Force}.For(e.Presentation).CheckFolder(dir)); err != nil {
 		return nil, err
 	}
 	// Shards stay as they were cut, unless the user asks for another number.

@@ -41,9 +41,9 @@ func TestReplayUnderModels(t *testing.T) {
 	}
 	for _, w := range lines {
 		all := heuristics.Builtin(w.Epsilon)
-		_, cost, err := heuristics.Measure(t.Context(), all[slices.IndexFunc(all, func(a heuristics.Algorithm) bool { return a.Name() == w.Algorithm })], w.Instance)
-		if optimum, _ := exact.Solve(t.Context(), w.Instance, exact.Options{}); err != nil || cost != (problem.Cost{Value: cmp.Or(w.Value, w.Makespan), Makespan: w.Makespan}) || optimum.Value != w.Optimum {
-			t.Errorf("%s: %v against %v, error %v", w.text, cost, optimum.Value, err)
+		outcome, err := heuristics.Measure(t.Context(), all[slices.IndexFunc(all, func(a heuristics.Algorithm) bool { return a.Name() == w.Algorithm })], w.Instance)
+		if optimum, _ := exact.Solve(t.Context(), w.Instance, exact.Options{}); err != nil || outcome.Cost != (problem.Cost{Value: cmp.Or(w.Value, w.Makespan), Makespan: w.Makespan}) || optimum.Value != w.Optimum {
+			t.Errorf("%s: %v against %v, error %v", w.text, outcome.Cost, optimum.Value, err)
 		}
 	}
 }

@@ -86,12 +86,12 @@ func (j judge) measure(ctx context.Context, in problem.Instance, floor float64) 
 }
 
 func (o *Options) run(ctx context.Context, in problem.Instance) (problem.Schedule, problem.Cost, error) {
-	schedule, cost, err := heuristics.Measure(ctx, o.Algorithm, in)
+	outcome, err := heuristics.Measure(ctx, o.Algorithm, in)
 	if err != nil {
 		in.Jobs = slices.Clone(in.Jobs)
 		err = cmp.Or[error](ctx.Err(), &FailedError{in, err})
 	}
-	return schedule, cost, err
+	return outcome.Schedule, outcome.Cost, err
 }
 
 // quickBound is a lower bound on C* that spares the solver most candidates.

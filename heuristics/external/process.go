@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -24,11 +25,14 @@ const (
 
 type process struct {
 	command *exec.Cmd
-	stdin   io.WriteCloser
+	stdin   *os.File
 	stdout  *os.File
 	reader  *bufio.Reader
 	stderr  tail
 	ended   chan struct{}
+
+	warm bool          // it has read before
+	took time.Duration // over the last answer
 }
 
 func start(path string, config Config) (*process, error) {
@@ -44,11 +48,15 @@ func start(path string, config Config) (*process, error) {
 	}
 	defer childsEnd.Close()
 	p.stdout, p.reader, p.command.Stdout = stdout, bufio.NewReader(stdout), childsEnd
-	if p.stdin, err = p.command.StdinPipe(); err == nil {
+	var childsInput *os.File
+	if childsInput, p.stdin, err = os.Pipe(); err == nil {
+		defer childsInput.Close()
+		p.command.Stdin = childsInput
 		err = p.command.Start()
 	}
 	if err != nil {
 		stdout.Close()
+		p.stdin.Close()
 		return nil, err
 	}
 	go func() {
@@ -65,16 +73,21 @@ func (p *process) ask(ctx context.Context, request []byte, limit int, timeout ti
 		line []byte
 		err  error
 	}
-	replies, sent := make(chan reply, 1), make(chan struct{})
+	replies, sent := make(chan reply, 1), make(chan time.Time, 1)
+	var answered atomic.Bool
 	// Both directions run at once, or a program that talks before it has read all would block both.
 	go func() {
-		p.stdin.Write(request)
-		close(sent)
+		sent <- p.send(request, &answered)
 	}()
 	go func() {
 		line, err := p.readLine(limit)
-		if err == nil {
-			<-sent
+		end := time.Now()
+		if answered.Store(true); err == nil {
+			if start := <-sent; start.IsZero() {
+				p.took = 0
+			} else {
+				p.took = max(end.Sub(start), 1)
+			}
 		}
 		replies <- reply{line, err}
 	}()
@@ -95,6 +108,28 @@ func (p *process) ask(ctx context.Context, request []byte, limit int, timeout ti
 		}
 	}
 	return nil, fmt.Errorf("gave no answer within %v; does it end each answer with a newline and flush?", timeout)
+}
+
+// send returns when the program could first read the request, or zero if that is not known.
+func (p *process) send(request []byte, answered *atomic.Bool) (start time.Time) {
+	if p.warm {
+		start = time.Now()
+		p.stdin.Write(request)
+		return start
+	}
+	// A new process is done starting once it reads. A pipe holds at least this much.
+	head := request[:min(len(request), 4096)]
+	p.warm, start = true, time.Now()
+	p.stdin.Write(head)
+	waiting, known := unread(p.stdin)
+	for ; known && waiting == len(head) && !answered.Load(); waiting, known = unread(p.stdin) {
+		start = time.Now()
+		time.Sleep(100 * time.Microsecond)
+	}
+	if p.stdin.Write(request[len(head):]); !known {
+		return time.Time{}
+	}
+	return start
 }
 
 func (p *process) readLine(limit int) ([]byte, error) {
@@ -145,6 +180,7 @@ func (p *process) kill() {
 	killAll(p.command.Process)
 	<-p.ended
 	p.stdout.Close()
+	p.stdin.Close()
 }
 
 // A tail keeps the last bytes written to it.

@@ -96,23 +96,27 @@ func (p *Program) Version() string { return p.version }
 // ends that process, so that the next instance gets a fresh one. A program that
 // has failed a few times and never succeeded is asked ever more rarely.
 func (p *Program) Schedule(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
-	if err := in.Validate(); err != nil {
-		return nil, err
-	}
-	if err := p.patience.refusal(); err != nil {
-		return nil, err
-	}
-	schedule, err := p.ask(ctx, in)
-	if ctx.Err() == nil {
-		p.patience.record(err)
-	}
+	schedule, _, err := p.ScheduleTimed(ctx, in)
 	return schedule, err
 }
 
-func (p *Program) ask(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
+// ScheduleTimed is Schedule with the time from when the program could read the instance
+// to its answer. That is 0 for a process's first instance, except on Linux.
+func (p *Program) ScheduleTimed(ctx context.Context, in problem.Instance) (problem.Schedule, time.Duration, error) {
+	if err := cmp.Or(in.Validate(), p.patience.refusal()); err != nil {
+		return nil, 0, err
+	}
+	schedule, took, err := p.ask(ctx, in)
+	if ctx.Err() == nil {
+		p.patience.record(err)
+	}
+	return schedule, took, err
+}
+
+func (p *Program) ask(ctx context.Context, in problem.Instance) (problem.Schedule, time.Duration, error) {
 	running, err := p.acquire()
 	if err != nil {
-		return nil, &Failure{Reason: "could not start: " + err.Error()}
+		return nil, 0, &Failure{Reason: "could not start: " + err.Error()}
 	}
 	var schedule problem.Schedule
 	answer, err := running.ask(ctx, request(in), answerLimit(in), p.config.Timeout)
@@ -121,12 +125,12 @@ func (p *Program) ask(ctx context.Context, in problem.Instance) (problem.Schedul
 	}
 	if err != nil {
 		running.kill()
-		return nil, cmp.Or[error](ctx.Err(), &Failure{Reason: err.Error(), Stderr: running.stderr.String()})
+		return nil, 0, cmp.Or[error](ctx.Err(), &Failure{Reason: err.Error(), Stderr: running.stderr.String()})
 	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.idle = append(p.idle, running)
-	return schedule, nil
+	return schedule, running.took, nil
 }
 
 func (p *Program) acquire() (*process, error) {

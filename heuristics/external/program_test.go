@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -154,6 +155,18 @@ func TestTheVersionIgnoresAnInterpreterButNotAnOwnProgram(t *testing.T) {
 		before := version()
 		if os.WriteFile(filepath.Join(dir, c.edited), []byte("after"), 0o777); (version() != before) != c.changes {
 			t.Errorf("%+v does not hold", c)
+		}
+	}
+}
+
+func TestTheTimeLeavesOutTheStart(t *testing.T) {
+	p, _ := external.New(external.Config{Command: []string{"sh", "-c", "sleep 1; while read -r line; do sleep 0.05; echo '[[[0]],[[1]]]'; done"}})
+	defer p.Close()
+	for i := range 2 {
+		start := time.Now()
+		_, took, err := p.ScheduleTimed(t.Context(), named("a"))
+		if startUp := time.Since(start) - took; err != nil || (i > 0 || runtime.GOOS == "linux") && took < 40*time.Millisecond || i == 0 && startUp < 500*time.Millisecond {
+			t.Errorf("instance %d took %v beside %v, error %v", i+1, took, startUp, err)
 		}
 	}
 }

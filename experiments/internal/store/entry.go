@@ -1,8 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
@@ -31,6 +33,7 @@ type Entry struct {
 	Ends      [][]Time          `json:"ends,omitempty"` // the makespans proper, if the objective is another
 	Failures  []results.Failure `json:"failures,omitempty"`
 	Seconds   float64           `json:"solver_seconds"`
+	Durations Durations         `json:"nanoseconds,omitempty"` // see Took
 }
 
 // NewEntry returns an entry in which everything is missing.
@@ -39,7 +42,7 @@ func NewEntry(in problem.Instance, d results.Design, family int) *Entry {
 		return slices.Collect(slices.Chunk(make([]Time, count*len(d.Betas)), len(d.Betas)))
 	}
 	all := lists(2 + len(d.Algorithms))
-	e := &Entry{Instance: in, Lower: all[0], Upper: all[1], Makespans: all[2:]}
+	e := &Entry{Instance: in, Lower: all[0], Upper: all[1], Makespans: all[2:], Durations: make(Durations, (1+len(d.Algorithms))*len(d.Betas))}
 	if in.Model.Objective() != problem.Makespan {
 		e.Ends = lists(len(d.Algorithms))
 	}
@@ -119,6 +122,9 @@ func (e *Entry) Absorb(other *Entry, d results.Design) error {
 			}
 		}
 	}
+	for i, took := range other.Durations {
+		e.Durations[i] = cmp.Or(e.Durations[i], took)
+	}
 	e.Failures, e.Seconds = append(e.Failures, other.Failures...), max(e.Seconds, other.Seconds)
 	e.TidyFailures(d)
 	return nil
@@ -159,7 +165,7 @@ func (e *Entry) TidyFailures(d results.Design) {
 
 // Record converts an entry in which nothing is missing.
 func (e *Entry) Record(d results.Design, family, index int) (results.Record, error) {
-	rows := make([]results.Row, 0, d.RowsPerInstance())
+	rows, times := make([]results.Row, 0, d.RowsPerInstance()), make([]time.Duration, 0, d.RowsPerInstance())
 	for b, beta := range d.Betas {
 		in, err := e.Instance.WithBeta(beta)
 		if err != nil {
@@ -174,10 +180,10 @@ func (e *Entry) Record(d results.Design, family, index int) (results.Record, err
 				row.Value, row.Makespan = row.Makespan, inUnits(e.Ends[a][b])
 			}
 			if makespans[b] != Absent {
-				rows = append(rows, row)
+				rows, times = append(rows, row), append(times, e.Took(a)[b])
 			}
 		}
 	}
-	sample := results.Sample{Family: family, Index: index, Instance: e.Instance, Rows: rows}
+	sample := results.Sample{Family: family, Index: index, Instance: e.Instance, Rows: rows, Times: times, SolverTimes: e.Took(Solver)}
 	return results.Record{Sample: sample, SolverSeconds: e.Seconds, Failures: e.Failures}, nil
 }

@@ -11,6 +11,7 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
@@ -97,13 +98,6 @@ func (s Store) project(file pieceFile, p *Piece) {
 			storedBeta[b] = -1
 		}
 	}
-	carry := func(to, from []Time) {
-		for b, stored := range storedBeta {
-			if stored >= 0 {
-				to[b] = from[stored]
-			}
-		}
-	}
 	sameSolver := file.Solver == s.Manifest.Build.Solver
 	storedAlgorithm := make([]int, len(d.Algorithms))
 	for a, algorithm := range d.Algorithms {
@@ -122,20 +116,33 @@ func (s Store) project(file pieceFile, p *Piece) {
 			continue
 		}
 		entry := NewEntry(old.Instance, d, p.Family)
+		if size := (1 + len(file.Algorithms)) * len(file.Betas); len(old.Durations) != size {
+			old.Durations = make(Durations, size)
+		}
 		if sameSolver {
-			carry(entry.Lower, old.Lower)
-			carry(entry.Upper, old.Upper)
+			carry(entry.Lower, old.Lower, storedBeta)
+			carry(entry.Upper, old.Upper, storedBeta)
+			carry(entry.Took(Solver), old.Took(Solver), storedBeta)
 			entry.Seconds = old.Seconds
 		}
 		for a, stored := range storedAlgorithm {
 			if stored >= 0 && entry.Makespans[a][0] != Absent && !slices.Contains(old.Makespans[stored], Absent) {
-				if carry(entry.Makespans[a], old.Makespans[stored]); entry.Ends != nil {
-					carry(entry.Ends[a], old.Ends[stored])
+				carry(entry.Took(a), old.Took(stored), storedBeta)
+				if carry(entry.Makespans[a], old.Makespans[stored], storedBeta); entry.Ends != nil {
+					carry(entry.Ends[a], old.Ends[stored], storedBeta)
 				}
 			}
 		}
 		entry.Failures = old.Failures
 		entry.TidyFailures(d)
 		p.Entries[i] = entry
+	}
+}
+
+func carry[T Time | time.Duration](to, from []T, storedBeta []int) {
+	for b, stored := range storedBeta {
+		if stored >= 0 {
+			to[b] = from[stored]
+		}
 	}
 }

@@ -84,7 +84,8 @@ func BenchmarkTenTimesTheRows(b *testing.B) {
 	const instances = 6536
 	for b.Loop() {
 		small, large := uniformExperiment(b, instances), uniformExperiment(b, 10*instances)
-		for _, command := range [][]string{{"sweep", "e.toml"}, {"report", "out"}, {"check", "out"}, {"merge", "out", "--out", "out"}} {
+		for _, command := range [][]string{{"sweep", "e.toml"}, {"report", "out"}, {"check", "out"},
+			{"table", "out", "--rows", "n,beta", "--values", "mean,max,p95,optimal,seconds"}, {"merge", "out", "--out", "out"}} {
 			smallTime, smallMemory := measured(b, small, command...)
 			largeTime, largeMemory := measured(b, large, command...)
 			b.Logf("%-6s %.1f s to %.1f s (%.1f times), %.0f MB to %.0f MB (%.2f times)", command[0],

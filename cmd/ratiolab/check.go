@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -53,8 +54,14 @@ Exit code 0: pass. 1: violated or regressed. 3: undecided, or no row examined.
 			return err
 		}
 		options.Tolerance = *cmp.Or(tolerance, new(problem.Fraction))
+		names := run.Experiment.AlgorithmNames()
+		for _, algorithm := range run.Experiment.Algorithms {
+			if !slices.Contains(names, algorithm.Base()) {
+				names = append(names, algorithm.Base())
+			}
+		}
 		for _, formula := range *formulas {
-			bound, err := check.ParseBound(formula, run.Experiment.AlgorithmNames())
+			bound, err := check.ParseBound(formula, names)
 			if err != nil {
 				return fmt.Errorf("--bound: %w", err)
 			}

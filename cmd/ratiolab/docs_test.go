@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/csv"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -33,6 +34,8 @@ func TestDocumentedCommands(t *testing.T) {
 						problemtest.Programs(t, "parallel")
 						shell(t, dir, code)
 					})
+				case language == "sh" && strings.HasPrefix(code, "pdflatex "):
+					t.Run("pdflatex", func(t *testing.T) { checkPaper(t, dir, code) })
 				case language == "sh":
 					shell(t, dir, code)
 				}
@@ -45,8 +48,29 @@ func TestDocumentedCommands(t *testing.T) {
 			if filepath.Base(page) == "your-algorithm.md" {
 				readFile(t, dir, "mine", "figures", "ratio-vs-beta.png")
 				readFile(t, dir, "worst.png")
+				if output, err := exec.Command("go", "build", "-o", dir, filepath.Join(dir, "main.go")).CombinedOutput(); err != nil {
+					t.Fatalf("%v\n%s", err, output)
+				}
+				shell(t, dir, "./main && grep -q alternate from-go/results.csv")
 			}
 		})
+	}
+}
+
+func checkPaper(t *testing.T, dir, compile string) {
+	problemtest.Programs(t, "pdflatex", "pdftotext", "pdffonts")
+	if lines := bytes.Count(readFile(t, dir, "section.toml"), []byte("\n")); lines > 30 {
+		t.Errorf("the experiment has %d lines", lines)
+	}
+	if log := shell(t, dir, compile); strings.Contains(log, "Overfull") || strings.Contains(log, "Float too large") {
+		t.Errorf("something does not fit the page:\n%s", log)
+	}
+	text := shell(t, dir, "pdftotext -raw paper.pdf -")
+	if errors := regexp.MustCompile(`\d+\.\d\d \d+\.\d\d `).FindAllString(text, -1); len(errors) != 3*(2*3*4+3*4*4) || !strings.Contains(text, "longest/T = 0.5") {
+		t.Errorf("the paper has %d pairs of errors, or no text in its figure:\n%s", len(errors), text)
+	}
+	if fonts := shell(t, dir, "pdffonts section/figures/by-n.pdf"); !strings.Contains(fonts, "TrueType") || regexp.MustCompile(`(?m) no +\w+ +\w+ +\d+ +\d+$`).MatchString(fonts) {
+		t.Errorf("a font is not embedded:\n%s", fonts)
 	}
 }
 
@@ -54,7 +78,7 @@ func TestDocumentedCommands(t *testing.T) {
 func TestHelpExamplesAndTheBuiltinExperiment(t *testing.T) {
 	dir := t.TempDir()
 	writeFile(t, dir, "experiment.toml", `family = [{generator = "uniform", n = 8, instances = 150}]`)
-	for _, name := range []string{"sweep", "solve", "gen", "bound", "check", "search", "report", "export", "status", "merge", "submit", "init"} {
+	for _, name := range []string{"sweep", "solve", "gen", "bound", "check", "search", "report", "export", "status", "merge", "submit", "init", "table", "plot"} {
 		_, examples, found := strings.Cut(ratiolab(t, dir, 0, name, "--help"), "Examples:\n")
 		if examples, _, _ = strings.Cut(examples, "\n\n"); !found {
 			t.Fatalf("%s has no examples", name)

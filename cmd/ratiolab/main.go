@@ -58,7 +58,7 @@ input or a failure to run; 3 a check could not decide; 130 interrupted.`,
 		Version: experiments.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(sweepCommand(), solveCommand(), genCommand(), boundCommand(), checkCommand(), searchCommand(),
-		reportCommand(), exportCommand(), statusCommand(), mergeCommand(), submitCommand(), initCommand())
+		reportCommand(), exportCommand(), statusCommand(), mergeCommand(), submitCommand(), initCommand(), tableCommand(), plotCommand())
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/mitchellh/go-wordwrap"
+
 	"github.com/spf13/cobra"
 
 	"github.com/ratiolab/ratiolab/experiments"
@@ -18,15 +20,11 @@ import (
 	"github.com/ratiolab/ratiolab/results/tables"
 )
 
-func presetFlag(command *cobra.Command, target *figures.Preset) {
-	choiceFlag(command, target, "preset", "size of figures", figures.TwoColumns, figures.OneColumn, figures.Slides)
-}
-
 // figureFlags adds the flags of every command that ends with a report.
 func figureFlags(command *cobra.Command, options *report.Options) {
-	command.Flags().StringSliceVar(&options.Figures, "figures", nil, "figures to draw, as report --help lists them (default all)")
+	command.Flags().StringSliceVar(&options.Figures, "figures", nil, "figures to draw, as report --help lists them, or none (default all)")
 	command.Flags().StringSliceVar(&options.Formats, "formats", nil, "from "+strings.Join(figures.Formats(), ", ")+" (default all); tex is pgfplots")
-	presetFlag(command, &options.Preset)
+	sizeFlags(command, &options.Preset, &options.DPI)
 	workersFlag(command, &options.Workers)
 	forceFlag(command, &options.Force)
 }
@@ -80,16 +78,19 @@ func present(command *cobra.Command, run *results.Run, options report.Options) (
 	if err != nil {
 		return nil, nil, err
 	}
-	noter(command)(fmt.Sprintf("wrote %s, with figures/ and tables/ beside it", filepath.Join(cmp.Or(options.Out, run.Dir), "report.html")))
+	noter(command)(fmt.Sprintf("wrote %s, with tables/ and any figures/ beside it", filepath.Join(cmp.Or(options.Out, run.Dir), "report.html")))
 	out := command.OutOrStdout()
-	// The survey has each bound with its source, so only what fails is left to say.
+	table, lines := tables.Overview(statistics), append(tables.Caveats(statistics), verdict.Sentences()...)
+	// The survey has each bound with its source.
 	if len(statistics.Models()) > 1 {
-		survey := tables.Survey(statistics)
-		err = survey.WriteText(out)
-		fmt.Fprintln(out, survey.Caption)
-		return statistics, verdict, cmp.Or(err, verdict.WriteFindings(out))
+		table = tables.Survey(statistics)
+		lines = append([]string{table.Caption}, tables.Caveats(statistics)...)
 	}
-	return statistics, verdict, cmp.Or(tables.Overview(statistics).WriteText(out), verdict.WriteText(out))
+	err = table.WriteText(out)
+	for _, line := range lines {
+		fmt.Fprintln(out, wordwrap.WrapString(tables.Printable(line), 80))
+	}
+	return statistics, verdict, cmp.Or(err, verdict.WriteFindings(out))
 }
 
 // conclude ends a sweep or a merge. A run with no bound to check has still succeeded.

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ratiolab/ratiolab/experiments"
+	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/report"
 	"github.com/ratiolab/ratiolab/results/tables"
 )
@@ -35,7 +36,9 @@ conflict or missing.`,
 		if *out == "" {
 			return errors.New("merge needs --out, the run folder to write")
 		}
-		if err := cmp.Or(presentation.Check(), presentation.CheckFolder(*out)); err != nil {
+		first, err := results.ReadManifest(dirs[0])
+		presentation = presentation.For(first.Presentation)
+		if err := cmp.Or(err, presentation.Check(), presentation.CheckFolder(*out)); err != nil {
 			return err
 		}
 		run, err := experiments.MergeWith(command.Context(), dirs, *out, experiments.MergeOptions{Workers: presentation.Workers, Force: presentation.Force})

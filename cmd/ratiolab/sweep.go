@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -84,10 +83,14 @@ those keys in every family.`,
 	figureFlags(command, &presentation)
 	command.RunE = func(command *cobra.Command, arguments []string) error {
 		e, err := f.load(command, arguments)
-		if err = cmp.Or(err, presentation.Check()); err != nil {
+		if err != nil {
 			return err
 		}
 		defer e.Close()
+		presentation = presentation.For(e.Presentation)
+		if err := presentation.Check(); err != nil {
+			return err
+		}
 		options := experiments.SweepOptions{Workers: presentation.Workers, Shard: shard[0], Shards: shard[1], Retry: f.retry, Force: presentation.Force, Note: noter(command)}
 		if *dryRun {
 			return estimate(command, e, f.out, options)

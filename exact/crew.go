@@ -5,11 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/ratiolab/ratiolab/exact/internal/complete"
 	"github.com/ratiolab/ratiolab/exact/internal/halves"
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
-	"github.com/ratiolab/ratiolab/exact/internal/patterns"
-	"github.com/ratiolab/ratiolab/exact/internal/repair"
 )
 
 // A turn with less work than this is not worth starting goroutines for.
@@ -21,8 +18,9 @@ type crew struct {
 	workers     []*worker
 	sums        *halves.Sums
 	tables      halves.Tables
-	lastClosing effort // the case closed last, and the step that did it
-	lpSolved    bool   // the last turn of the method cut ended with a fractional packing
+	lastClosing effort        // the case closed last, and the step that did it
+	packedWith  map[int]int64 // the most work that plain bin packing has had, by bins
+	lpSolved    bool          // the last turn of the method cut ended with a fractional packing
 }
 
 func (c *crew) worker(index int) *worker {
@@ -32,44 +30,10 @@ func (c *crew) worker(index int) *worker {
 	return c.workers[index]
 }
 
-// A worker builds each method's memory when it first needs it.
-type worker struct {
-	items      *pack.Items
-	seed       uint64
-	local      *repair.Search
-	completion *complete.Search
-	lp         *patterns.Master
-}
-
-func (w *worker) packer() *complete.Search {
-	if w.completion == nil {
-		w.completion = complete.New(w.items)
-	}
-	return w.completion
-}
-
-func (w *worker) master(start *pack.Packing) *patterns.Master {
-	if w.lp == nil {
-		w.lp = patterns.New(w.items, start, w.packer(), w.seed)
-	}
-	return w.lp
-}
-
-func (w *worker) repairFrom(start []pack.Place, q pack.Query, meter *pack.Meter) finding {
-	if w.local == nil {
-		w.local = repair.New(w.items, w.seed)
-	}
-	places, reached := w.local.Run(start, q, meter)
-	if reached {
-		return finding{status: pack.Found, places: places}
-	}
-	return finding{places: places}
-}
-
 // A finding is one worker's answer to a query.
 type finding struct {
 	status     pack.Status
-	places     []pack.Place // a whole packing, even if it misses the window, or nil
+	places     []pack.Place // a whole packing, even if it is over a budget, or nil
 	noSuchLoad bool
 }
 
@@ -79,6 +43,22 @@ func findingOf(places []pack.Place, status pack.Status) finding {
 	}
 	return finding{status: status, places: places}
 }
+
+func reaching(places []pack.Place, reached bool) finding {
+	if reached {
+		return finding{status: pack.Found, places: places}
+	}
+	return finding{places: places}
+}
+
+// A shift is a crew at work on one search.
+type shift struct {
+	crew    *crew
+	meter   *pack.Meter
+	workers int
+}
+
+func (s *shift) allowance() int64 { return s.meter.Limit - s.meter.Used }
 
 // A quorum says how many workers it takes to refute a query.
 type quorum bool
@@ -90,11 +70,11 @@ const (
 
 // together runs a task on all workers, offers the packings that they find, and
 // returns their joint verdict.
-func (s *search) together(needed quorum, task func(*worker, pack.Part, *pack.Meter) finding) finding {
+func (s *shift) together(needed quorum, offer func([]pack.Place), task func(*worker, pack.Part, *pack.Meter) finding) finding {
 	if s.workers == 1 || s.allowance() < leastSharedWork {
 		f := task(s.crew.worker(0), pack.Part{}, s.meter)
 		if f.places != nil {
-			s.offer(f.places)
+			offer(f.places)
 		}
 		return f
 	}
@@ -114,10 +94,11 @@ func (s *search) together(needed quorum, task func(*worker, pack.Part, *pack.Met
 	}
 	group.Wait()
 	s.meter.Spend(int(slices.Max(used)))
+	s.meter.Poll()
 	joint, refutations := finding{noSuchLoad: true}, 0
 	for _, f := range findings {
 		if f.places != nil {
-			s.offer(f.places)
+			offer(f.places)
 		}
 		if f.status == pack.Found {
 			joint.status = pack.Found

@@ -17,6 +17,8 @@ type jobSet struct {
 	byKind  []int32 // the jobs, grouped by kind
 	starts  []int32 // of each kind in byKind
 
+	kindOf []int32 // by job, once placesOf needs it
+
 	lastPacking  *pack.Packing
 	lastSchedule problem.Schedule
 }
@@ -31,8 +33,8 @@ func newJobSet(in problem.Instance) *jobSet {
 		s.starts[kind] = s.starts[kind-1] + items.Counts[kind-1]
 	}
 	for _, size := range items.Sizes {
-		for rest := size; rest != 0 && s.divisor != 1; {
-			s.divisor, rest = rest, s.divisor%rest
+		if s.divisor = gcd(s.divisor, size); s.divisor == 1 {
+			break
 		}
 	}
 	if s.divisor > 1 {
@@ -85,4 +87,28 @@ func (s *jobSet) schedule(p *pack.Packing) problem.Schedule {
 	}
 	s.lastPacking, s.lastSchedule = p, problem.Assemble(intervalOf, machineOf)
 	return s.lastSchedule
+}
+
+// placesOf gives each interval of a schedule a bin, or else each machine.
+func (s *jobSet) placesOf(schedule problem.Schedule, byMachine bool) (places []pack.Place, bins int) {
+	if s.kindOf == nil {
+		s.kindOf = make([]int32, len(s.byKind))
+		for kind, start := range s.starts {
+			for _, job := range s.byKind[start:][:s.items.Counts[kind]] {
+				s.kindOf[job] = int32(kind)
+			}
+		}
+	}
+	places = make([]pack.Place, 0, len(s.kindOf))
+	for _, machine := range schedule {
+		for i, interval := range machine {
+			if i == 0 || !byMachine {
+				bins++
+			}
+			for _, job := range interval {
+				places = append(places, pack.Place{Kind: s.kindOf[job], Bin: int32(bins - 1)})
+			}
+		}
+	}
+	return places, bins
 }

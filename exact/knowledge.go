@@ -43,9 +43,13 @@ func (k *knowledge) keep(p, spare *pack.Packing) {
 	if len(k.packings) <= min(maxPackings, max(maxKeptPlaces/k.items.Number, 3)) {
 		return
 	}
-	tightest := slices.MinFunc(k.packings, func(a, b *pack.Packing) int { return binsOf(a) - binsOf(b) })
+	tightest := k.tightest()
 	oldest := slices.IndexFunc(k.packings, func(old *pack.Packing) bool { return old != spare && old != tightest })
 	k.packings = slices.Delete(k.packings, oldest, oldest+1)
+}
+
+func (k *knowledge) tightest() *pack.Packing {
+	return slices.MinFunc(k.packings, func(a, b *pack.Packing) int { return binsOf(a) - binsOf(b) })
 }
 
 func binsOf(p *pack.Packing) int { return p.Bins[0] + p.Bins[1] }

@@ -4,7 +4,7 @@ import (
 	"github.com/ratiolab/ratiolab/exact/internal/halves"
 	"github.com/ratiolab/ratiolab/exact/internal/lower"
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
-	"github.com/ratiolab/ratiolab/exact/internal/patterns"
+	"github.com/ratiolab/ratiolab/exact/internal/repair"
 )
 
 // A method works on a case until the meter stops or it has something to show.
@@ -17,11 +17,17 @@ var methods = [...]method{
 	(*search).repair,
 	(*search).subsetSums,
 	(*search).complete,
+	(*search).fewerBins,
 	(*search).split,
 	(*search).cut,
 	(*search).dive,
 	(*search).branch,
 }
+
+// shares are of a round's work. fewerBins is several methods in one.
+var shares = [len(methods)]int64{1, 1, 1, fitShares, 1, 1, 1, 1}
+
+const fitShares = 32
 
 // step gives the case's next method its turn. After the first, cheap one comes
 // the method that closed this case for the previous maintenance time, since
@@ -39,11 +45,11 @@ func (s *search) step(r rival, e *effort) {
 // turn runs the method of that step, and reports whether the case is closed.
 func (s *search) turn(r rival, step int) (closed bool) {
 	round, next := step/len(methods), methods[step%len(methods)]
-	work := 2000 + 150*int64(s.known.items.Number)
-	for range min(round, 18) {
+	work := 20_000 + 150*int64(s.known.items.Number)
+	for range min(round, 16) {
 		work *= 3
 	}
-	outer := s.meter.Narrow(work)
+	outer := s.meter.Narrow(work * shares[step%len(methods)])
 	defer func() { s.meter.Limit = outer }()
 	for again := true; again && s.meter.Running(); {
 		if r.bound = s.bound(r.bins, s.makespan); r.bound == s.makespan {
@@ -54,17 +60,69 @@ func (s *search) turn(r rival, step int) (closed bool) {
 	return s.bound(r.bins, s.makespan) == s.makespan
 }
 
-func (s *search) allowance() int64 { return s.meter.Limit - s.meter.Used }
-
 func (s *search) repair(r rival, _ int) bool {
 	q := s.query(r.bins, r.bound)
-	start := s.known.nearest(q).Places
+	start := s.known.nearest(q)
 	// Local search soon runs out of new moves on few items.
 	n := int64(min(s.known.items.Number, 1000))
-	s.meter.Narrow(max(s.allowance()/8, n*n*n/2))
-	s.together(anyRefutes, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
-		return w.repairFrom(start, q, meter)
+	s.meter.Narrow(max(s.allowance()/8, n*n*n/12))
+	s.together(anyRefutes, s.offer, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
+		return w.repairQuery(start.Places, start.Bins, q, meter)
 	})
+	return false
+}
+
+// repairQuery is repair from a packing with so many bins on each machine.
+func (w *worker) repairQuery(start []pack.Place, used [2]int, q pack.Query, meter *pack.Meter) finding {
+	slotOf := func(bin int32) int32 { return bin/2 + bin%2*int32(q.Bins[0]) }
+	if used[0] > q.Bins[0] || used[1] > q.Bins[1] {
+		slotOf = nil
+	}
+	racks := q.Racks(w.items)
+	return reaching(w.repairer().Run(start, slotOf, racks[:], repair.Wander, meter)).interleaved(q)
+}
+
+// interleaved turns the slots of a query's racks into a Packing's bins.
+func (f finding) interleaved(q pack.Query) finding {
+	f.places = pack.Interleave(f.places, q.Bins[0])
+	return f
+}
+
+// tooFewBins reports whether no packing is known with as few bins as the case has.
+func (s *search) tooFewBins(r rival) bool { return binsOf(s.known.tightest()) > r.bins[0]+r.bins[1] }
+
+// fewerBins works on plain bin packing. It first aims one bin below the best packing, and so keeps what it gains.
+func (s *search) fewerBins(r rival, _ int) bool {
+	if !s.tooFewBins(r) || s.tariff.perPause == 0 {
+		return false
+	}
+	bins, work, capacity := r.bins[0]+r.bins[1], s.allowance()/fitShares, s.known.items.Capacity
+	// Cases with as many bins in all pose the same question.
+	if s.crew.packedWith[bins] >= work {
+		return false
+	}
+	if s.crew.packedWith == nil {
+		s.crew.packedWith = map[int]int64{}
+	}
+	s.crew.packedWith[bins] = work
+	for gained := true; gained && s.meter.Running(); {
+		start := s.known.tightest()
+		fewer := binsOf(start) - 1 - (binsOf(start)-bins)/8
+		gained = fewer > bins && s.together(anyRefutes, s.offer, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
+			return w.repair(start.Places, nil, pack.Plain(fewer, capacity), 2*work, meter)
+		}).status == pack.Found
+	}
+	if own := s.known.tightest().Bins; own[1] > 0 && s.bound(own, s.makespan) < s.makespan {
+		outer := s.meter.Narrow(work / 2)
+		s.repair(rival{own, s.bound(own, s.makespan)}, 0)
+		s.meter.Limit = outer
+	}
+	start := s.known.tightest().Places
+	if s.together(anyRefutes, s.offer, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
+		return w.fit(pack.Plain(bins, capacity), start, work, meter)
+	}).status == pack.Refuted {
+		s.known.fewestBins = max(s.known.fewestBins, bins+1)
+	}
 	return false
 }
 
@@ -111,7 +169,7 @@ func (s *search) complete(r rival, round int) bool {
 		q = s.known.widen(q)
 	}
 	cuts := s.known.cuts[max(len(s.known.cuts)-newestCuts, 0):]
-	return s.settle(q, s.together(allRefute, func(w *worker, part pack.Part, meter *pack.Meter) finding {
+	return s.settle(q, s.together(allRefute, s.offer, func(w *worker, part pack.Part, meter *pack.Meter) finding {
 		places, status := w.packer().Run(w.items.Counts, q, cuts, part, meter)
 		return findingOf(places, status)
 	}))
@@ -124,7 +182,7 @@ func (s *search) split(r rival, _ int) bool {
 	if table == nil {
 		return false
 	}
-	outcome := s.together(allRefute, func(w *worker, part pack.Part, meter *pack.Meter) finding {
+	outcome := s.together(allRefute, s.offer, func(w *worker, part pack.Part, meter *pack.Meter) finding {
 		answer := halves.Run(w.items, table, w.packer(), q, part, meter)
 		f := findingOf(answer.Places, answer.Status)
 		f.noSuchLoad = answer.NoSuchLoad
@@ -144,19 +202,21 @@ func (s *search) settle(q pack.Query, outcome finding) (found bool) {
 	return outcome.status == pack.Found
 }
 
-// lpAffordable reports whether this turn could get anywhere with the pattern LP.
-// Without maintenance time, packing is no constraint and the LP is idle.
-func (s *search) lpAffordable() bool {
-	kinds := int64(len(s.known.items.Sizes))
-	return s.tariff.perPause > 0 && kinds <= patterns.MaxKinds && s.allowance() >= 50_000+100*kinds*kinds
+// lpAffordable reports whether this turn could get anywhere with the LP of a case. Without
+// maintenance time, packing is no constraint. And while bin packing is open, that has its own LP.
+func (s *search) lpAffordable(r rival) bool {
+	if s.tooFewBins(r) {
+		return s.tariff.perPause > 0 && s.tariff.perLoad > 0 && s.allowance()/30 >= lpWork(s.known.items)
+	}
+	return s.tariff.perPause > 0 && s.allowance() >= lpWork(s.known.items)
 }
 
 func (s *search) cut(r rival, _ int) bool {
-	if !s.lpAffordable() {
+	if s.crew.lpSolved = false; !s.lpAffordable(r) {
 		return false
 	}
 	q := s.query(r.bins, r.bound)
-	cut, status := s.crew.worker(0).master(s.best).Cut(q, s.meter)
+	cut, status := s.crew.worker(0).master(false, s.best.Places).Cut(q, s.meter)
 	if status == pack.Refuted {
 		s.known.addCut(cut, q)
 	}
@@ -164,33 +224,28 @@ func (s *search) cut(r rival, _ int) bool {
 	return status == pack.Refuted
 }
 
-func (s *search) dive(r rival, round int) bool {
-	if !s.lpAffordable() || !s.crew.lpSolved {
+func (s *search) dive(r rival, _ int) bool {
+	if !s.crew.lpSolved || s.tooFewBins(r) {
 		return false
 	}
-	goal := s.query(r.bins, r.bound)
-	q := goal
-	if binsOf(s.known.nearest(q)) > r.bins[0]+r.bins[1] {
-		// Fitting into the bins at all is the hard part; repair can balance them.
-		q.Window = pack.Window{High: s.known.items.Total}
-	}
-	s.together(anyRefutes, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
-		outer := meter.Narrow((meter.Limit - meter.Used) * 7 / 8)
-		places, _ := w.master(s.best).Dive(q, 1, meter)
-		meter.Limit = outer
-		meter.Narrow(20_000 + 3000*int64(w.items.Number))
-		defer func() { meter.Limit = outer }()
-		return w.repairFrom(places, goal, meter)
+	q := s.query(r.bins, r.bound)
+	racks := q.Racks(s.known.items)
+	s.together(anyRefutes, s.offer, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
+		partial := within(meter, (meter.Limit-meter.Used)/8*7, func() finding {
+			places, _ := w.master(false, s.best.Places).Dive(racks[:], 1, meter)
+			return finding{places: places}
+		})
+		return w.repair(partial.places, sameSlot, racks[:], 20_000+3000*int64(w.items.Number), meter).interleaved(q)
 	})
 	return true
 }
 
 func (s *search) branch(r rival, _ int) bool {
-	if !s.lpAffordable() || !s.crew.lpSolved {
+	if !s.crew.lpSolved {
 		return false
 	}
 	q := s.improvement(r.bins)
-	return s.settle(q, s.together(anyRefutes, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
-		return findingOf(w.master(s.best).Branch(q, meter))
+	return s.settle(q, s.together(anyRefutes, s.offer, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
+		return findingOf(w.master(false, s.best.Places).BranchOnCounts(q.Racks(w.items), meter)).interleaved(q)
 	}))
 }

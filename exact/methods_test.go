@@ -2,6 +2,7 @@ package exact
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/ratiolab/ratiolab/problem"
@@ -15,7 +16,7 @@ func TestEachMethodAloneKeepsTheBoundsValid(t *testing.T) {
 	defer func() { methods = all }()
 	for name, chosen := range map[string][]method{
 		"subset sums": {(*search).subsetSums}, "complete": {(*search).complete}, "split": {(*search).split},
-		"cut": {(*search).cut}, "cut and dive": {(*search).cut, (*search).dive}, "cut and branch": {(*search).cut, (*search).branch},
+		"fewer bins": {(*search).fewerBins, (*search).subsetSums}, "cut": {(*search).cut}, "cut and dive": {(*search).cut, (*search).dive}, "cut and branch": {(*search).cut, (*search).branch},
 	} {
 		for i := range methods {
 			methods[i] = chosen[i%len(chosen)]
@@ -38,6 +39,52 @@ func TestEachMethodAloneKeepsTheBoundsValid(t *testing.T) {
 		}
 		if raised < 20 {
 			t.Errorf("%s raised only %d bounds", name, raised)
+		}
+	}
+}
+
+// The tables over subsets are held to brute force, and reach further. So here the search is held to them.
+func TestTheSearchUnderModelsAgreesWithTheTables(t *testing.T) {
+	random, searched, proved := rand.New(rand.NewPCG(8, 8)), 0, 0
+	for range 3000 {
+		in := problemtest.RandomModel(random, 11)
+		solver := NewSolver(in)
+		for try := 0; try < 2 && !in.Model.Equal(nil) && in.Validate() == nil; try++ {
+			contests := [2]*contest{}
+			for i, solver := range []*Solver{NewSolver(in), solver} {
+				contests[i] = solver.newContest(in, newMeter(t.Context(), Options{}), 1)
+			}
+			tables, c := contests[0], contests[1]
+			tables.tabulate()
+			wasOpen := c.open()
+			c.meter.Narrow([]int64{3e7, 1 + random.Int64N(50_000)}[random.IntN(4)/3])
+			if c.search(); c.fault != nil || c.lower > tables.upper || tables.lower != tables.upper {
+				t.Fatalf("%+v: %d to %d, error %v, optimum %d", in, c.lower, c.upper, c.fault, tables.upper)
+			}
+			if wasOpen && !in.Model.Resumes() && c.meter.Limit > 1e6 {
+				if searched++; c.lower == c.upper {
+					proved++
+				}
+			}
+			in, _ = in.WithBeta(problem.NewFraction(random.Int64N(30), 20))
+		}
+	}
+	if searched < 1000 || proved < searched*99/100 {
+		t.Errorf("proved %d of %d", proved, searched)
+	}
+}
+
+// With equal jobs and a tiny t there are O(n²) cases, and the limit must end the walk without a false bound.
+func TestAWalkThatIsCutShortProvesNothingFalse(t *testing.T) {
+	for _, n := range []int{301, 30_001} {
+		in := problem.Instance{Period: 1e6, Maintenance: problem.Whole(1), Jobs: slices.Repeat([]int64{300_000}, n)}
+		busier := int64(n+1) / 2
+		want := problem.Whole(300_000*busier + (busier+2)/3 - 1)
+		for _, limit := range []int64{1, 1e4, 1e6} {
+			r, err := Solve(t.Context(), in, Options{WorkLimit: limit})
+			if err != nil || r.LowerBound.Cmp(want) > 0 || r.Work > limit+200*int64(n) {
+				t.Errorf("%d jobs, limit %d: bound %v after %d steps, optimum %v, error %v", n, limit, r.LowerBound, r.Work, want, err)
+			}
 		}
 	}
 }

@@ -14,26 +14,40 @@ import (
 // A contest is the best schedule of an instance with a model, and a lower bound.
 // Both are on the instance's Clock.
 type contest struct {
+	shift
 	in    problem.Instance
 	clock problem.Clock
-	meter *pack.Meter
+	fleet lower.Fleet
+	jobs  *jobSet
+	known *layoutKnowledge
 
 	best         problem.Schedule
 	cost         problem.Cost
 	lower, upper int64
 	fault        error
+	places       []pack.Place // of the best, a bin for each interval
+	intervals    int
+
+	step, work int64
+	kindOf     []int         // the kind of machine of each rack that cases is yielding
+	undecided  []pack.Layout // in this round
+	exhausted  bool          // more work cannot help
 }
 
 func (c *contest) open() bool { return c.lower < c.upper && c.fault == nil && c.meter.Running() }
 
 // offer keeps a schedule if it is the best so far.
 func (c *contest) offer(schedule problem.Schedule) {
+	if schedule == nil {
+		return
+	}
 	cost, err := problem.Measure(c.in, schedule)
 	c.meter.Spend(100 + 4*len(c.in.Jobs) + 10*len(schedule))
 	if value := c.clock.Time(cost.Value); err != nil {
 		c.fault = fmt.Errorf("internal error: the solver's schedule is wrong: %w", err)
 	} else if c.best == nil || value < c.upper {
 		c.best, c.cost, c.upper = schedule, cost, value
+		c.places, c.intervals = c.jobs.placesOf(schedule, c.in.Model.Resumes())
 	}
 }
 
@@ -46,30 +60,63 @@ func (c *contest) try(algorithm heuristics.Algorithm) {
 	}
 }
 
+// Tables over subsets that take less work than this come before any search.
+const quickTables = 20_000
+
 // solveModel searches under any model but the paper's.
-func solveModel(ctx context.Context, in problem.Instance, options Options) (Result, error) {
+func (s *Solver) solveModel(ctx context.Context, in problem.Instance, options Options) (Result, error) {
 	meter := newMeter(ctx, options)
 	if err := in.Validate(); err != nil {
 		return Result{}, err
 	}
-	c := &contest{in: in, clock: in.Clock(), meter: meter}
+	c := s.newContest(in, meter, options.Workers)
+	if work, few := subsets.Work(in); few {
+		if work > quickTables {
+			outer := meter.Narrow(work)
+			c.search()
+			meter.Limit = outer
+		}
+		c.tabulate()
+	} else {
+		c.search()
+	}
+	c.known.lastBest = c.best
+	return c.result(ctx)
+}
+
+// newContest starts from a heuristic's schedule and the fluid bound.
+func (s *Solver) newContest(in problem.Instance, meter *pack.Meter, workers int) *contest {
+	if s.layouts == nil {
+		s.prepare(in)
+		s.layouts = &layoutKnowledge{items: s.jobs.items}
+	}
+	c := &contest{shift: shift{s.crew, meter, max(workers, 1)}, in: in, clock: in.Clock(), fleet: lower.NewFleet(in), jobs: s.jobs, known: s.layouts}
 	if in.Model.Objective() == problem.TotalCompletion {
 		c.try(heuristics.SPT())
 	} else {
 		c.try(heuristics.LPT())
 	}
-	sorted, _ := heuristics.LongestFirst(in.Jobs)
-	c.lower = lower.Cost(in, sorted, c.upper, meter)
-	if _, few := subsets.Work(in); few && c.open() {
-		if schedule, optimum := subsets.Solve(in, c.upper, meter); schedule != nil {
-			c.offer(schedule)
-			c.lower = max(c.lower, optimum)
-		}
+	c.offer(c.known.lastBest)
+	c.lower = lower.Cost(in, s.jobs.sorted, c.upper, meter)
+	return c
+}
+
+func (c *contest) search() {
+	if c.in.Model.Objective() == problem.TotalCompletion {
+		c.sumUp()
+	} else {
+		c.closeIn()
 	}
-	if c.open() {
-		c.try(heuristics.MLPT())
+}
+
+func (c *contest) tabulate() {
+	if !c.open() {
+		return
 	}
-	return c.result(ctx)
+	if schedule, optimum := subsets.Solve(c.in, c.upper, c.meter); schedule != nil {
+		c.offer(schedule)
+		c.lower = max(c.lower, optimum)
+	}
 }
 
 func (c *contest) result(ctx context.Context) (Result, error) {

@@ -13,8 +13,8 @@ import (
 func TestReferenceOptimaUnderModels(t *testing.T) {
 	for _, file := range []string{"small", "medium"} {
 		for _, v := range problemtest.Vectors(t, "../problem/testdata/models-"+file+".jsonl") {
-			r, err := exact.Solve(t.Context(), v.Instance, exact.Options{WorkLimit: 1e8})
-			if err != nil || r.LowerBound.Cmp(v.Optimum) > 0 || r.Value.Cmp(v.Optimum) < 0 || len(v.Instance.Jobs) <= 14 && !r.Optimal() {
+			r, err := exact.Solve(t.Context(), v.Instance, exact.Options{WorkLimit: 2e9})
+			if err != nil || r.LowerBound.Cmp(v.Optimum) > 0 || r.Value.Cmp(v.Optimum) < 0 || !r.Optimal() {
 				t.Errorf("%s: %v to %v, want %v; error %v", v.Instance.Name, r.LowerBound, r.Value, v.Optimum, err)
 			}
 		}

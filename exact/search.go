@@ -12,11 +12,9 @@ const maxRivals = 4
 // A search closes the gap for one maintenance time. It branches on the number
 // of bins on each machine, and works on the cases that could beat the best packing.
 type search struct {
-	known   *knowledge
-	crew    *crew
-	tariff  tariff
-	meter   *pack.Meter
-	workers int
+	shift
+	known  *knowledge
+	tariff tariff
 
 	best     *pack.Packing
 	makespan int64
@@ -40,12 +38,12 @@ func (s *search) optimise() (*pack.Packing, int64) {
 	s.consider(s.known.packings...)
 	var storage [maxRivals + 1]rival
 	for {
-		rivals := s.rivals(storage[:0])
-		if len(rivals) == 0 {
-			return s.best, s.makespan
+		rivals, bound := s.rivals(storage[:0])
+		if bound == s.makespan {
+			return s.best, bound
 		}
 		if s.meter.Poll(); !s.meter.Running() {
-			return s.best, rivals[0].bound
+			return s.best, bound
 		}
 		// Each place in the ranking costs a round of methods. So a case that cannot
 		// be decided gets most of the work, yet the others still improve the packing.
@@ -95,7 +93,8 @@ func (s *search) effortOn(bins [2]int) *effort {
 
 // rivals appends the open cases with the lowest bounds, lowest first. A case
 // allows at most its bins and pays for all of them; machine 0 has no fewer.
-func (s *search) rivals(rivals []rival) []rival {
+// It also returns a bound on all cases, which holds even if the meter cut the walk short.
+func (s *search) rivals(rivals []rival) (_ []rival, bound int64) {
 	k, t := s.known, s.tariff
 	toBeat := s.makespan
 	add := func(bins [2]int) {
@@ -110,13 +109,22 @@ func (s *search) rivals(rivals []rival) []rival {
 			}
 		}
 	}
+	lowest := func() int64 {
+		if len(rivals) == 0 {
+			return s.makespan
+		}
+		return rivals[0].bound
+	}
 	if t.perPause == 0 {
 		add([2]int{k.mostBins, k.mostBins})
-		return rivals
+		return rivals, lowest()
 	}
+	// A few cases are walked in any event, so that a small limit still gives a good bound.
+	grace := 200
 	for bins := max(k.fewestBins, 2); bins <= 2*k.mostBins; bins++ {
 		// Together the machines do all the work and all but two bins' pauses.
-		if (t.total*t.perLoad+t.pauses(bins-1)+1)/2 >= toBeat {
+		shared := (t.total*t.perLoad + t.pauses(bins-1) + 1) / 2
+		if shared >= toBeat {
 			break
 		}
 		for second := bins / 2; second >= 1 && bins-second <= k.mostBins; second-- {
@@ -125,16 +133,19 @@ func (s *search) rivals(rivals []rival) []rival {
 			if leftOver*t.perLoad+t.pauses(bins-second) >= toBeat {
 				break
 			}
+			if grace--; grace < 0 && !s.meter.Running() {
+				return rivals, min(lowest(), shared)
+			}
 			add([2]int{bins - second, second})
 		}
 	}
-	return rivals
+	return rivals, lowest()
 }
 
 // bound returns the lowest makespan not yet refuted in a case, or toBeat if that is lower.
 func (s *search) bound(bins [2]int, toBeat int64) int64 {
 	window := s.known.possibleLoads(bins).Meet(s.tariff.within(bins, toBeat-1))
-	if window.Empty() {
+	if window.Empty() || bins[0]+bins[1] < s.known.fewestBins {
 		return toBeat
 	}
 	balance := s.tariff.balance(bins)

@@ -58,6 +58,7 @@ type Solver struct {
 	jobs     *jobSet // nil until the first search, whose time limit covers making it
 	known    *knowledge
 	crew     *crew
+	layouts  *layoutKnowledge // under another model
 }
 
 // NewSolver returns a Solver for the jobs, the period and the model of an instance.
@@ -69,7 +70,7 @@ func (s *Solver) Solve(ctx context.Context, maintenance problem.Fraction, option
 	in := s.instance
 	in.Maintenance = maintenance
 	if !in.Model.Equal(nil) {
-		return solveModel(ctx, in, options)
+		return s.solveModel(ctx, in, options)
 	}
 	run, err := s.begin(ctx, in, options)
 	if err != nil {
@@ -119,16 +120,22 @@ func newMeter(ctx context.Context, options Options) *pack.Meter {
 	return meter
 }
 
+func (s *Solver) prepare(in problem.Instance) {
+	if s.jobs == nil {
+		s.jobs = newJobSet(in)
+		s.crew = &crew{items: s.jobs.items}
+	}
+}
+
 // begin returns a search that lacks only its tariff.
 func (s *Solver) begin(ctx context.Context, in problem.Instance, options Options) (*search, error) {
 	meter := newMeter(ctx, options)
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	if s.jobs == nil {
-		s.jobs = newJobSet(in)
+	if s.known == nil {
+		s.prepare(in)
 		s.known = newKnowledge(s.jobs.items, s.jobs.firstPacking(in))
-		s.crew = &crew{items: s.jobs.items}
 	}
-	return &search{known: s.known, crew: s.crew, meter: meter, workers: max(options.Workers, 1)}, nil
+	return &search{known: s.known, shift: shift{s.crew, meter, max(options.Workers, 1)}}, nil
 }

@@ -15,7 +15,8 @@ type Interval []int
 // Assemble builds a Schedule of two machines from the interval of each job and the machine of
 // each interval. Intervals run in the order of their numbers; empty ones are left out.
 func Assemble(intervalOf []int32, machineOf []uint8) Schedule {
-	jobs, next := make([]int, len(intervalOf)), make([]int32, len(machineOf))
+	var few [64]int32 // spares small schedules an allocation
+	jobs, next := make([]int, len(intervalOf)), append(few[:0], make([]int32, len(machineOf))...)
 	for _, interval := range intervalOf {
 		next[interval]++
 	}

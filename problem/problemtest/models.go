@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
+	"testing"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -107,4 +109,20 @@ func keepLeast(least **big.Rat, value *big.Rat) {
 	if *least == nil || value.Cmp(*least) < 0 {
 		*least = value
 	}
+}
+
+// Model reads keys in the form "machines=3 calendar=fixed".
+func Model(t testing.TB, text string) *problem.Model {
+	var keys problem.ModelKeys
+	for _, setting := range strings.Fields(text) {
+		key, value, _ := strings.Cut(setting, "=")
+		if err := keys.Set(key, value); err != nil {
+			t.Fatal(err)
+		}
+	}
+	model, err := problem.NewModel(keys)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model
 }

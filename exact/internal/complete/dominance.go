@@ -1,5 +1,7 @@
 package complete
 
+import "github.com/ratiolab/ratiolab/exact/internal/pack"
+
 // passOn gives the child the lots that the bin leaves, and bans from the bin's
 // machine each item that could improve the bin: by fitting into its gap, or by
 // replacing one or two smaller items. It reports false if the bin is dominated.
@@ -15,7 +17,7 @@ func (s *Search) passOn(n, child *node, gap int64) bool {
 	}
 
 	var storage [maxReplaceable]span
-	spans := s.replaceable(n, gap, storage[:0])
+	spans := s.replaceable(s.places[max(n.firstPlace+1, len(s.places)-maxSwapped):], gap, storage[:0])
 	child.lots = n.lots[len(n.lots):]
 	for i := range n.lots {
 		l := &n.lots[i]
@@ -43,15 +45,14 @@ const (
 	maxReplaceable = 1 + maxSwapped*(maxSwapped+1)/2
 )
 
-// replaceable appends the sizes of items that would improve the bin.
-func (s *Search) replaceable(n *node, gap int64, spans []span) []span {
+// replaceable appends the sizes of items that would improve a bin with those inside.
+func (s *Search) replaceable(inside []pack.Place, gap int64, spans []span) []span {
 	if s.rules&banFitting != 0 {
 		spans = append(spans, span{1, gap})
 	}
 	if s.rules&banSwapping == 0 {
 		return spans
 	}
-	inside := s.places[max(n.firstPlace+1, len(s.places)-maxSwapped):]
 	for i, place := range inside {
 		size := s.items.Sizes[place.Kind]
 		spans = append(spans, span{size + 1, size + gap})

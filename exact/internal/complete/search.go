@@ -26,7 +26,8 @@ const (
 	symmetry
 	tightFirst
 	deadEnds
-	allRules = 1<<iota - 1
+	twoMachines // a layout that is a query is searched as one
+	allRules    = 1<<iota - 1
 )
 
 // maxStack caps the lots held for all depths together, at 32 MiB.
@@ -83,10 +84,19 @@ func New(items *pack.Items) *Search {
 // Run decides the query for counts[kind] items of each kind. With a Part,
 // Refuted speaks for that part alone. The places are valid until the next Run.
 func (s *Search) Run(counts []int32, q pack.Query, cuts []*lower.Cut, part pack.Part, meter *pack.Meter) ([]pack.Place, pack.Status) {
+	if !s.start(counts, q, cuts, part, meter) {
+		return nil, pack.Unknown
+	}
+	status := s.solve(0)
+	return s.places, status
+}
+
+// start sets up the root, and reports false if the stack could grow too large.
+func (s *Search) start(counts []int32, q pack.Query, cuts []*lower.Cut, part pack.Part, meter *pack.Meter) bool {
 	bins := q.Bins[0] + q.Bins[1]
 	depths := min(bins, s.items.Number) + 1
 	if depths*len(counts) > maxStack {
-		return nil, pack.Unknown
+		return false
 	}
 	s.cuts, s.meter, s.part, s.splitDepth = cuts, meter, part, 0
 	if part.Of > 1 {
@@ -103,8 +113,7 @@ func (s *Search) Run(counts []int32, q pack.Query, cuts []*lower.Cut, part pack.
 		}
 	}
 	s.nodes[0], s.tight = root, s.tightMachine(&root)
-	status := s.solve(0)
-	return s.places, status
+	return true
 }
 
 func (s *Search) solve(depth int) pack.Status {

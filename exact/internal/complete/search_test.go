@@ -1,6 +1,8 @@
 package complete
 
 import (
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
@@ -73,6 +75,48 @@ func TestAnInterruptedSearchLeavesNoFalseDeadEnd(t *testing.T) {
 				var places []pack.Place
 				places, status = s.Run(c.Items.Counts, q, nil, pack.Part{}, meter)
 				c.Check(t, q, places, status)
+			}
+		}
+	}
+}
+
+func TestEachRuleAloneDecidesLayouts(t *testing.T) {
+	fittings, work := slices.Collect(packtest.Fittings(1200)), map[int64]rule{}
+	for _, rules := range []rule{0, banFitting, banSwapping, wastedSpace, largeItems, deadEnds, allRules &^ twoMachines, allRules} {
+		meter := packtest.Unlimited()
+		for _, f := range fittings {
+			s := New(f.Items)
+			s.rules = rules
+			places, status := s.Fit(f.Items.Counts, f.Layout, meter)
+			if f.Check(t, places, status, false); status == pack.Unknown {
+				t.Fatalf("%v: no answer", f)
+			}
+		}
+		if same, seen := work[meter.Used]; seen {
+			t.Errorf("the rules %b act as %b do, so they were not tested", rules, same)
+		}
+		work[meter.Used] = rules
+	}
+}
+
+// A search meets bans only in some forms. Here it starts with any, which makes rules meet that seldom do.
+func TestArbitraryBansAgreeWithEnumeration(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	for c := range packtest.Cases(6000) {
+		bans := make([]uint8, len(c.Items.Sizes))
+		for kind := range bans {
+			bans[kind] = uint8(max(random.IntN(7)-4, 0))
+		}
+		c, s := c.WithBans(bans), New(c.Items)
+		for _, q := range c.Queries() {
+			s.start(c.Items.Counts, q, nil, pack.Part{}, packtest.Unlimited())
+			for i := range s.nodes[0].lots {
+				s.nodes[0].lots[i].banned = bans[i]
+			}
+			status := s.solve(0)
+			c.Check(t, q, s.places, status)
+			if status == pack.Found && slices.ContainsFunc(s.places, func(p pack.Place) bool { return bans[p.Kind]>>(p.Bin&1)&1 == 1 }) {
+				t.Fatalf("%v: %v breaks the bans %v", c, s.places, bans)
 			}
 		}
 	}

@@ -2,49 +2,60 @@ package knapsack
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
-	"github.com/ratiolab/ratiolab/exact/internal/pack"
 	"github.com/ratiolab/ratiolab/exact/internal/packtest"
 )
 
-func TestSolveFindsTheBestFilling(t *testing.T) {
+func TestSearchFindsTheBestFilling(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	var s Solver
 	for c := range packtest.Cases(3000) {
-		values := make([]int64, len(c.Items.Sizes))
-		for kind := range values {
-			values[kind] = random.Int64N(1<<50) - 1<<48
+		var goods []Good
+		s.Conflicts = make([][]int32, len(c.Items.Sizes))
+		for kind, size := range c.Items.Sizes {
+			goods = append(goods, Good{Lot{int32(kind), c.Items.Counts[kind]}, size, 1 + random.Int64N(1<<50)})
+			if other := random.IntN(4 * len(s.Conflicts)); other < len(s.Conflicts) {
+				s.Conflicts[kind], s.Conflicts[other] = append(s.Conflicts[kind], int32(other)), append(s.Conflicts[other], int32(kind))
+			}
 		}
-		var bestOffered int64
-		offer := func(kinds []int32) {
-			var load, value int64
-			used := make([]int32, len(values))
-			for _, kind := range kinds {
-				load, value = load+c.Items.Sizes[kind], value+values[kind]
-				if used[kind]++; used[kind] > c.Items.Counts[kind] || load > c.Items.Capacity {
-					t.Fatalf("%v: %v is no filling", c, kinds)
+		load := c.Items.Capacity - random.Int64N(2)*random.Int64N(c.Items.Capacity)
+		worth := func(lots []Lot) (value int64) {
+			room := load
+			for i, lot := range lots {
+				g := goods[lot.Kind]
+				room, value = room-g.Size*int64(lot.Count), value+g.Value*int64(lot.Count)
+				clashes := func(other Lot) bool { return slices.Contains(s.Conflicts[lot.Kind], other.Kind) }
+				if room < 0 || lot.Count > g.Count || slices.ContainsFunc(lots[:i], clashes) || lot.Count > 1 && clashes(lot) {
+					return -1
 				}
 			}
-			bestOffered = max(bestOffered, value)
+			return value
 		}
-		// Raising the floor to the best offer ends the coarse rounds, as column generation does.
-		got := int64(Unbounded)
-		for got == Unbounded {
-			got, _ = s.Solve(c.Items, c.Items.Counts, values, bestOffered, offer, packtest.Unlimited())
+		var want int64
+		var enumerate func(lots []Lot, from int32)
+		enumerate = func(lots []Lot, from int32) {
+			want = max(want, worth(lots))
+			for kind := from; int(kind) < len(goods) && worth(lots) >= 0; kind++ {
+				for count := range goods[kind].Count {
+					enumerate(append(lots, Lot{kind, count + 1}), kind+1)
+				}
+			}
 		}
-		if want := enumerate(c.Items, values, 0, c.Items.Capacity); got != want || bestOffered != want {
-			t.Fatalf("%v, values %v: bound %d, best offered %d, want %d", c, values, got, bestOffered, want)
+		enumerate(nil, 0)
+		s.Stock(goods, c.Items.Capacity, packtest.Unlimited())
+		// The floor rises to the best offer, as in column generation.
+		for floor, best := int64(-1), int64(0); floor < best; {
+			floor = best
+			bound := s.Search(load, floor, func(lots []Lot) {
+				if best = max(best, worth(lots)); worth(lots) <= floor {
+					t.Fatalf("%+v: %v is no filling above %d", goods, lots, floor)
+				}
+			})
+			if bound < want || floor == best && (bound != want || best != want) {
+				t.Fatalf("%+v, %v: bound %d, best offered %d, want %d", goods, s.Conflicts, bound, best, want)
+			}
 		}
 	}
-}
-
-func enumerate(items *pack.Items, values []int64, kind int, room int64) (best int64) {
-	if kind == len(values) {
-		return 0
-	}
-	for count := range min(int64(items.Counts[kind]), room/items.Sizes[kind]) + 1 {
-		best = max(best, count*values[kind]+enumerate(items, values, kind+1, room-count*items.Sizes[kind]))
-	}
-	return best
 }

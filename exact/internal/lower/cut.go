@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"math/bits"
-
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
 )
 
@@ -28,7 +26,7 @@ func (c *Cut) Narrow(q pack.Query, weight, total int64) pack.Window {
 func (c *Cut) allowed(first, second int, weight, total int64) pack.Window {
 	// The cut asks for slope·load ≥ need.
 	slope := c.PerLoad[0] - c.PerLoad[1]
-	need := weight - Carried(c.PerBin[0], first) - Carried(c.PerBin[1], second) - c.PerLoad[1]*total
+	need := weight - pack.Times(c.PerBin[0], int64(first)) - pack.Times(c.PerBin[1], int64(second)) - c.PerLoad[1]*total
 	switch {
 	case slope > 0 && need > 0:
 		return pack.Window{Low: (need + slope - 1) / slope, High: total}
@@ -38,12 +36,4 @@ func (c *Cut) allowed(first, second int, weight, total int64) pack.Window {
 		return pack.Window{High: min(need/slope, total)}
 	}
 	return pack.Window{High: total}
-}
-
-// Carried returns perBin·bins, or 2^60, which exceeds any weight, if that is less.
-func Carried(perBin int64, bins int) int64 {
-	if high, low := bits.Mul64(uint64(perBin), uint64(bins)); high == 0 && low < 1<<60 {
-		return int64(low)
-	}
-	return 1 << 60
 }

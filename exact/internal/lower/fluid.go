@@ -49,7 +49,7 @@ func (f Fleet) Soonest(work, low, high int64) int64 {
 		left := work
 		for _, kind := range f.Kinds {
 			m := kind.Machines[0]
-			if left -= Carried(f.Clock.BusyBy(m, time)/f.Clock.Rate(m), len(kind.Machines)); left <= 0 {
+			if left -= pack.Times(f.Clock.BusyBy(m, time)/f.Clock.Rate(m), int64(len(kind.Machines))); left <= 0 {
 				return true
 			}
 		}

@@ -14,6 +14,7 @@ func TestEachBinBoundIsValidAndBeatsTheVolume(t *testing.T) {
 		"u2":       func(items *pack.Items) int { return feketeSchepers(items, 2) },
 		"u3":       func(items *pack.Items) int { return feketeSchepers(items, 3) },
 		"crowding": func(items *pack.Items) int { return NewCrowding(items).Bins() },
+		"shortest": func(items *pack.Items) int { return NewCrowding(items).byShortest() },
 		"all":      func(items *pack.Items) int { return Bins(items, items.Number) },
 	} {
 		gains := 0

@@ -43,7 +43,7 @@ func Cases(count int) iter.Seq[Case] {
 			second := min(max(bins/2-1+random.IntN(3), 1), bins-1)
 			c := Case{Items: items, Bins: [2]int{bins - second, second}, random: rand.New(rand.NewPCG(3, uint64(i)))}
 			if i == len(enumerated) {
-				enumerated = append(enumerated, enumerate(items, c.Bins))
+				enumerated = append(enumerated, enumerate(items, c.Bins, make([]uint8, len(items.Sizes))))
 			}
 			c.Loads = enumerated[i]
 			if !yield(c) {
@@ -53,9 +53,17 @@ func Cases(count int) iter.Seq[Case] {
 	}
 }
 
-func enumerate(items *pack.Items, bins [2]int) []int64 {
+// WithBans returns the case in which bit m of a kind's ban keeps it off machine m.
+func (c Case) WithBans(bans []uint8) Case {
+	c.Loads = enumerate(c.Items, c.Bins, bans)
+	return c
+}
+
+func enumerate(items *pack.Items, bins [2]int, bans []uint8) []int64 {
 	var sizes []int64
+	var banned []uint8
 	for kind, size := range items.Sizes {
+		banned = append(banned, slices.Repeat(bans[kind:kind+1], int(items.Counts[kind]))...)
 		sizes = append(sizes, slices.Repeat([]int64{size}, int(items.Counts[kind]))...)
 	}
 	found, loads := map[int64]bool{}, [2][]int64{make([]int64, bins[0]), make([]int64, bins[1])}
@@ -67,7 +75,7 @@ func enumerate(items *pack.Items, bins [2]int) []int64 {
 		}
 		for machine, row := range loads {
 			for bin, load := range row {
-				if load+sizes[item] <= items.Capacity && !slices.Contains(row[:bin], load) {
+				if load+sizes[item] <= items.Capacity && banned[item]>>machine&1 == 0 && !slices.Contains(row[:bin], load) {
 					row[bin] += sizes[item]
 					place(item+1, first+sizes[item]*int64(1-machine))
 					row[bin] -= sizes[item]

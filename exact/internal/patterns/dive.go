@@ -15,25 +15,32 @@ const (
 	fewBins = 8
 )
 
-// Dive looks for a packing by fixing patterns that the LP uses, with a few
-// second choices. Unless it has Found one, it returns the largest part of one.
-// The places are valid until the Master's next use.
-func (m *Master) Dive(q pack.Query, discrepancies int, meter *pack.Meter) ([]pack.Place, pack.Status) {
-	m.pose(q, meter)
+// Dive looks for a packing by fixing patterns that the LP uses, with a few second
+// choices. Unless it has Found one, it returns the largest part of one. A rack's machines
+// share their budgets here. The places are valid until the Master's next use.
+func (m *Master) Dive(layout pack.Layout, discrepancies int, meter *pack.Meter) ([]pack.Place, pack.Status) {
+	m.pose(layout, meter)
 	if m.dive(discrepancies) {
 		return m.deepest, pack.Found
 	}
 	return m.deepest, pack.Unknown
 }
 
+func (m *Master) binsLeft() (bins int) {
+	for _, s := range m.shelves {
+		bins += s.left
+	}
+	return bins
+}
+
 // dive leaves the problem as it found it, and its best attempt in m.deepest.
 func (m *Master) dive(discrepancies int) bool {
-	if m.bins[0]+m.bins[1] <= fewBins || len(m.fixed) == m.items.Number {
+	if m.binsLeft() <= fewBins || len(m.fixed) == m.items.Number {
 		if status := m.finishBySearch(); status != pack.Unknown {
 			return status == pack.Found
 		}
 	}
-	if m.solve(firstCut) != pack.Found {
+	if m.solve(0) != pack.Found {
 		return false
 	}
 	if len(m.fixed) > len(m.deepest) {
@@ -43,12 +50,12 @@ func (m *Master) dive(discrepancies int) bool {
 	for choice := 0; choice <= discrepancies && choice < len(used) && m.meter.Running(); choice++ {
 		before := m.snapshot()
 		if choice == 0 {
-			m.fixWhole(used)
+			m.fixWhole(used, (m.binsLeft()+1)/2)
 		}
-		if m.fixedBins == before.fixedBins {
+		if len(m.fixed) == before.places {
 			m.fix(used[choice].Column)
 		}
-		found := m.fixedBins > before.fixedBins && m.dive(discrepancies-choice)
+		found := len(m.fixed) > before.places && m.dive(discrepancies-choice)
 		if m.restore(before); found {
 			return true
 		}
@@ -72,77 +79,99 @@ func (m *Master) usedPatterns() []simplex.Basic {
 	return used
 }
 
-// fixWhole fixes the whole part of the LP's solution, but at most half of the
-// bins, so that a second choice further down still has room to act.
-func (m *Master) fixWhole(used []simplex.Basic) {
-	left := (m.bins[0] + m.bins[1] + 1) / 2
+// fixWhole fixes the whole part of the LP's solution, but at most so many bins,
+// so that a second choice further down still has room to act.
+func (m *Master) fixWhole(used []simplex.Basic, most int) {
 	for _, basic := range used {
-		for copies := int(basic.Value + integrality); copies > 0 && left > 0 && m.fix(basic.Column); copies-- {
-			left--
+		for copies := int(basic.Value + integrality); copies > 0 && most > 0 && m.fix(basic.Column); copies-- {
+			most--
 		}
 	}
 }
 
-// fix packs one bin with the pattern, if what is left allows it.
+// fix packs one bin with what is left of the pattern's items, if there is room for it.
 func (m *Master) fix(pattern *simplex.Column) bool {
-	machine, load := pattern.Tag, int64(0)
-	for _, entry := range m.contents(pattern) {
-		if int32(entry.Value) > m.demand[entry.Row] {
-			return false
-		}
-		load += int64(entry.Value) * m.items.Sizes[entry.Row]
+	s, lots := &m.shelves[pattern.Tag], m.lots(pattern)
+	for i, lot := range lots {
+		lots[i].Count = min(lot.Count, m.kinds[lot.Kind].demand)
 	}
+	load := m.load(lots)
+	usage := m.layout[s.rack].Usage(s.index, load)
 	exceeds := func(l limit) bool { return m.counted(pattern, l) > l.most }
-	if m.bins[machine] == 0 || load > m.caps[machine] || slices.ContainsFunc(m.limits, exceeds) {
+	if load == 0 || s.left == 0 || load > m.capacity(*s) || usage > m.budgets[s.rack] || slices.ContainsFunc(m.limits, exceeds) {
 		return false
 	}
-	m.bins[machine]--
-	m.caps[machine] -= load
+	s.left--
+	m.budgets[s.rack] -= usage
 	for i, l := range m.limits {
 		m.limits[i].most -= m.counted(pattern, l)
 	}
-	for _, entry := range m.contents(pattern) {
-		m.demand[entry.Row] -= int32(entry.Value)
-		for range int(entry.Value) {
-			m.fixed = append(m.fixed, pack.Place{Kind: entry.Row, Bin: 2*m.fixedBins + int32(machine)})
+	for _, lot := range lots {
+		m.kinds[lot.Kind].demand -= lot.Count
+		for range lot.Count {
+			m.eachItem(lot.Kind, func(kind int32) { m.fixed = append(m.fixed, pack.Place{Kind: kind, Bin: m.slot(*s, s.left)}) })
 		}
 	}
-	m.fixedBins++
 	return true
 }
 
+// slot deals a shelf's bins to the machines in turn.
+func (m *Master) slot(s shelf, bin int) int32 {
+	r := &m.layout[s.rack]
+	return int32(s.firstSlot + bin%r.Machines*r.Bins() + bin/r.Machines)
+}
+
+// eachItem visits the items that one of a kind stands for.
+func (m *Master) eachItem(kind int32, visit func(int32)) {
+	if m.kinds[kind].parts == nil {
+		visit(kind)
+	}
+	for _, part := range m.kinds[kind].parts {
+		m.eachItem(part, visit)
+	}
+}
+
 type snapshot struct {
-	bins      [2]int
-	caps      [2]int64
-	limits    []limit
-	places    int
-	fixedBins int32
+	kinds   []kind
+	shelves []shelf
+	budgets []int64
+	limits  []limit
+	places  int
 }
 
 func (m *Master) snapshot() snapshot {
-	return snapshot{m.bins, m.caps, slices.Clone(m.limits), len(m.fixed), m.fixedBins}
+	return snapshot{slices.Clone(m.kinds), slices.Clone(m.shelves), slices.Clone(m.budgets), slices.Clone(m.limits), len(m.fixed)}
 }
 
 func (m *Master) restore(s snapshot) {
-	for _, place := range m.fixed[s.places:] {
-		m.demand[place.Kind]++
-	}
-	m.bins, m.caps, m.limits, m.fixed, m.fixedBins = s.bins, s.caps, s.limits, m.fixed[:s.places], s.fixedBins
+	m.kinds, m.shelves, m.budgets, m.limits, m.fixed = s.kinds, s.shelves, s.budgets, s.limits, m.fixed[:s.places]
 }
 
 // finishBySearch packs what is left by bin completion, for about the work of one LP.
 func (m *Master) finishBySearch() pack.Status {
-	var total int64
-	for kind, count := range m.demand {
-		total += m.items.Sizes[kind] * int64(count)
+	counts, rest := make([]int32, len(m.items.Sizes)), slices.Clone(m.layout)
+	for row, k := range m.kinds {
+		if k.demand > 0 {
+			m.eachItem(int32(row), func(kind int32) { counts[kind] += k.demand })
+		}
 	}
-	rest := pack.Query{Bins: m.bins, Window: pack.Window{Low: total - m.caps[1], High: m.caps[0]}}
-	outer := m.meter.Narrow(50_000 + 20*int64(len(m.units)*len(m.units)))
-	places, status := m.packer.Run(m.demand, rest, nil, pack.Part{}, m.meter)
+	for rack := range rest {
+		r := &rest[rack]
+		r.Machines, r.Budget, r.Shelves[0].Bins, r.Shelves[1].Bins = 1, m.budgets[rack], 0, 0
+	}
+	var slots []int32
+	for _, s := range m.shelves {
+		rest[s.rack].Shelves[s.index].Bins = s.left
+		for bin := range s.left {
+			slots = append(slots, m.slot(s, bin))
+		}
+	}
+	outer := m.meter.Narrow(50_000 + 5*int64(len(m.units)*len(m.units)))
+	places, status := m.packer.Fit(counts, rest, m.meter)
 	if m.meter.Limit = outer; status == pack.Found {
 		m.deepest = append(m.deepest[:0], m.fixed...)
 		for _, place := range places {
-			m.deepest = append(m.deepest, pack.Place{Kind: place.Kind, Bin: place.Bin + 2*m.fixedBins})
+			m.deepest = append(m.deepest, pack.Place{Kind: place.Kind, Bin: slots[place.Bin]})
 		}
 	}
 	return status

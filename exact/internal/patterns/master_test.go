@@ -2,7 +2,6 @@ package patterns
 
 import (
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/ratiolab/ratiolab/exact/internal/complete"
@@ -12,7 +11,7 @@ import (
 )
 
 func newMaster(c packtest.Case) *Master {
-	return New(c.Items, &pack.Packing{}, complete.New(c.Items), 1)
+	return New(c.Items, nil, complete.New(c.Items), 1)
 }
 
 // A cut is kept for every number of bins, so it is tested on its neighbours too.
@@ -58,15 +57,16 @@ func TestBranchAndDiveAgreeWithEnumeration(t *testing.T) {
 		m := newMaster(c)
 		for _, q := range c.Queries() {
 			_, root := m.Cut(q, packtest.Unlimited())
-			places, status := m.Branch(q, packtest.Unlimited())
-			c.Check(t, q, places, status)
+			racks := q.Racks(c.Items)
+			places, status := m.BranchOnCounts(racks, packtest.Unlimited())
+			c.Check(t, q, pack.Interleave(places, q.Bins[0]), status)
 			if asked++; status == pack.Unknown {
 				unknown++
 			} else if status == pack.Refuted && root == pack.Found {
 				beyondRoot++
 			}
-			places, status = m.Dive(q, 1, packtest.Unlimited())
-			c.Check(t, q, places, status)
+			places, status = m.Dive(racks[:], 1, packtest.Unlimited())
+			c.Check(t, q, pack.Interleave(places, q.Bins[0]), status)
 		}
 	}
 	if beyondRoot < 500 || unknown > asked/5 {
@@ -76,20 +76,88 @@ func TestBranchAndDiveAgreeWithEnumeration(t *testing.T) {
 
 func TestWrongDualsProveNothingFalse(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for c := range packtest.Cases(1500) {
-		m := newMaster(c)
-		for _, q := range c.Queries() {
-			if !slices.ContainsFunc(c.Loads, q.Holds) {
-				continue
-			}
-			m.pose(q, packtest.Unlimited())
+	for f := range packtest.Fittings(2000) {
+		m := New(f.Items, nil, nil, 1)
+		m.pose(f.Layout, packtest.Unlimited())
+		for trial := 0; trial < 10 && f.Fits; trial++ {
 			m.lp.Duals = make([]float64, len(m.units))
 			for row := range m.lp.Duals {
-				m.lp.Duals[row] = random.NormFloat64() * float64(int64(1)<<random.IntN(40))
+				m.lp.Duals[row] = random.NormFloat64() * float64(int64(1)<<random.IntN(1+4*trial))
 			}
 			if m.price() {
-				t.Fatalf("%v: duals %v refuted %v", c, m.lp.Duals, q)
+				t.Fatalf("%v: refuted by the duals %v", f, m.lp.Duals)
 			}
 		}
+	}
+}
+
+func TestLayoutsAgreeWithEnumeration(t *testing.T) {
+	var m *Master
+	var impossible, atRoot, byPairs int
+	for f := range packtest.Fittings(14_000) {
+		if m == nil || m.items != f.Items {
+			m = New(f.Items, nil, complete.New(f.Items), 1)
+		}
+		root := m.Relax(f.Layout, packtest.Unlimited())
+		if root == pack.Refuted {
+			f.Check(t, nil, root, true)
+			atRoot++
+		}
+		places, status := m.Dive(f.Layout, 1, packtest.Unlimited())
+		f.Check(t, places, status, true)
+		places, status = m.BranchOnPairs(f.Layout, packtest.Unlimited())
+		if f.Check(t, places, status, true); status == pack.Refuted && root != pack.Refuted {
+			byPairs++
+		}
+		if !f.Fits {
+			impossible++
+		}
+	}
+	if atRoot < impossible/2 || byPairs < 20 {
+		t.Errorf("of %d, the LP refuted %d and branching %d more", impossible, atRoot, byPairs)
+	}
+}
+
+// These have a packing by design, and a wrong rule would lose it.
+func TestBranchingOnPairsDecidesBinPacking(t *testing.T) {
+	random, deep := rand.New(rand.NewPCG(7, 8)), 0
+	for range 800 {
+		// Bins that are cut into three leave no room, so few packings exist.
+		var sizes []int64
+		bins, capacity := 14+random.IntN(8), 500+random.Int64N(700)
+		for range bins {
+			a, b := capacity/5+random.Int64N(capacity/4), capacity/5+random.Int64N(capacity/5)
+			sizes = append(sizes, a, b, capacity-a-b)
+		}
+		f := packtest.Fitting{Items: pack.Group(sizes, capacity), Layout: pack.Plain(bins, capacity), Fits: true}
+		m := New(f.Items, nil, complete.New(f.Items), 1)
+		places, status := m.BranchOnPairs(f.Layout, packtest.Unlimited())
+		if f.Check(t, places, status, false); status != pack.Found {
+			t.Fatalf("%v: no packing", f)
+		}
+		deep += min(len(m.history), 1)
+	}
+	if deep < 20 {
+		t.Errorf("only %d searches had to go back", deep)
+	}
+}
+
+func TestRoundedItemsRefuteOnlyWhatCannotFit(t *testing.T) {
+	refuted := map[string]int{}
+	for c := range packtest.Cases(3000) {
+		bins, capacity := c.Bins[0]+c.Bins[1], c.Items.Capacity
+		for name, rounded := range map[string]struct {
+			items  *pack.Items
+			copies int
+		}{"coarse": {c.Items.Coarse(4), 1}, "spread": {c.Items.Spread(capacity, 12, 16), 16}, "spread thinly": {c.Items.Spread(capacity, 7, 2), 2}} {
+			if items := rounded.items; len(items.Sizes) > 0 && New(items, nil, nil, 1).Relax(pack.Plain(bins*rounded.copies, items.Capacity), packtest.Unlimited()) == pack.Refuted {
+				if refuted[name]++; len(c.Loads) > 0 {
+					t.Fatalf("%v fits, but not %s as %+v", c, name, *items)
+				}
+			}
+		}
+	}
+	if len(refuted) < 3 {
+		t.Errorf("refuted only %v", refuted)
 	}
 }

@@ -5,118 +5,153 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ratiolab/ratiolab/exact/internal/knapsack"
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
 	"github.com/ratiolab/ratiolab/exact/internal/simplex"
 )
 
-// addPattern pools the bin with those sorted kinds, unless it is there already.
-func (m *Master) addPattern(kinds []int32, machine int) {
-	column := &simplex.Column{Tag: machine, Entries: make([]simplex.Entry, 0, min(len(kinds), len(m.items.Sizes))+2)}
-	var load int64
-	for i, kind := range kinds {
-		if i == 0 || kind != kinds[i-1] {
-			column.Entries = append(column.Entries, simplex.Entry{Row: kind})
-		}
-		column.Entries[len(column.Entries)-1].Value++
-		load += m.items.Sizes[kind]
+// with changes the number of one kind among the lots.
+func with(lots []knapsack.Lot, kind, change int32) []knapsack.Lot {
+	at := slices.IndexFunc(lots, func(l knapsack.Lot) bool { return l.Kind == kind })
+	if at < 0 {
+		return append(lots, knapsack.Lot{Kind: kind, Count: change})
 	}
-	column.Entries = append(column.Entries,
-		simplex.Entry{Row: int32(m.binsRow(machine)), Value: 1},
-		simplex.Entry{Row: int32(m.loadRow(machine)), Value: float64(load) / float64(m.items.Capacity)})
-	key := m.keyOf(column)
+	if lots[at].Count += change; lots[at].Count == 0 {
+		return slices.Delete(lots, at, at+1)
+	}
+	return lots
+}
+
+func (m *Master) load(lots []knapsack.Lot) (load int64) {
+	for _, lot := range lots {
+		load += int64(lot.Count) * m.kinds[lot.Kind].size
+	}
+	return load
+}
+
+// addPattern pools a bin of a shelf, unless it is there already.
+func (m *Master) addPattern(lots []knapsack.Lot, at int) {
+	key := uint64(at)
+	for _, lot := range lots {
+		key += lotKey(lot.Kind, lot.Count)
+	}
 	if m.pooled[key] {
 		return
+	}
+	column := &simplex.Column{Tag: at, Entries: make([]simplex.Entry, 0, len(lots)+2)}
+	for _, lot := range lots {
+		column.Entries = append(column.Entries, simplex.Entry{Row: lot.Kind, Value: float64(lot.Count)})
+	}
+	column.Entries = append(column.Entries, simplex.Entry{Row: int32(m.binsRow(at)), Value: 1})
+	s := m.shelves[at]
+	if usage := m.layout[s.rack].Usage(s.index, m.load(lots)); usage > 0 {
+		column.Entries = append(column.Entries, simplex.Entry{Row: int32(m.budgetRow(s.rack)), Value: float64(usage) / m.budgetUnit(s.rack)})
 	}
 	for index := range m.limits {
 		m.enterLimit(column, index)
 	}
 	m.pool, m.pooled[key] = append(m.pool, column), true
+	m.meter.Spend(60)
 }
 
-// contents returns a pattern's entries in the rows of the kinds.
+// lotKey is a term of a pattern's hash. A clash only keeps a column out, which is never unsound.
+func lotKey(kind, count int32) uint64 { return pack.Mix(uint64(kind)<<32, uint64(count)) }
+
+func (m *Master) forget(pattern *simplex.Column) {
+	key := uint64(pattern.Tag)
+	for _, entry := range m.contents(pattern) {
+		key += lotKey(entry.Row, int32(entry.Value))
+	}
+	delete(m.pooled, key)
+}
+
+// contents returns a pattern's entries in the rows of kinds.
 func (m *Master) contents(pattern *simplex.Column) []simplex.Entry {
 	end := 0
-	for int(pattern.Entries[end].Row) < len(m.items.Sizes) {
+	for m.kinds[pattern.Entries[end].Row].size > 0 {
 		end++
 	}
 	return pattern.Entries[:end]
 }
 
-// keyOf hashes a pattern. A clash only keeps a column out, which is never unsound.
-func (m *Master) keyOf(pattern *simplex.Column) uint64 {
-	key := uint64(pattern.Tag)
+func (m *Master) lots(pattern *simplex.Column) []knapsack.Lot {
+	lots := make([]knapsack.Lot, 0, len(pattern.Entries))
 	for _, entry := range m.contents(pattern) {
-		key = pack.Mix(key, uint64(entry.Row)<<32|uint64(entry.Value)<<1)
+		lots = append(lots, knapsack.Lot{Kind: entry.Row, Count: int32(entry.Value)})
 	}
-	return key
+	return lots
 }
 
-// counted returns how many items of the pattern count towards the limit.
-func (m *Master) counted(pattern *simplex.Column, l limit) (count int) {
-	for _, entry := range pattern.Entries {
-		if pattern.Tag != l.machine || entry.Row > l.last {
-			break
-		}
-		count += int(entry.Value)
-	}
-	return count
-}
-
-func (m *Master) enterLimit(pattern *simplex.Column, index int) {
-	if count := m.counted(pattern, m.limits[index]); count > 0 {
-		pattern.Entries = append(pattern.Entries, simplex.Entry{Row: int32(m.limitRow(index)), Value: float64(count)})
-	}
-}
-
-// barExcessive bars the patterns that hold more of a kind than is left.
-func (m *Master) barExcessive() {
+// barUnfit bars the patterns that what is left does not allow. One of the basis may keep
+// kinds that are used up, which does no harm and saves pivots.
+func (m *Master) barUnfit() {
 	for _, pattern := range m.pool {
-		pattern.Barred = slices.ContainsFunc(m.contents(pattern), func(entry simplex.Entry) bool {
-			return entry.Value > float64(m.demand[entry.Row])
-		})
+		pattern.Barred = m.unfit(pattern, false)
 	}
-}
-
-// cheapest returns a known column that lowers the cost, or nil.
-func (m *Master) cheapest() *simplex.Column {
-	var best *simplex.Column
-	lowest, work := -simplex.Tolerance, 0
-	for _, columns := range [][]*simplex.Column{m.units, m.surplus, m.pool} {
-		for _, column := range columns {
-			if column.Barred {
-				continue
-			}
-			if reduced := column.Cost - column.Dot(m.lp.Duals); reduced < lowest {
-				best, lowest = column, reduced
-			}
-			work += 1 + len(column.Entries)/2
+	for _, basic := range m.lp.Basis {
+		if basic.Column.Tag != notPattern {
+			basic.Column.Barred = m.unfit(basic.Column, true)
 		}
 	}
-	m.meter.Spend(work)
-	return best
 }
 
-func (m *Master) poolLimit() int { return 8*len(m.items.Sizes) + 200 }
+func (m *Master) unfit(pattern *simplex.Column, lenient bool) bool {
+	contents, room := m.contents(pattern), m.capacity(m.shelves[pattern.Tag])
+	for i, entry := range contents {
+		k := &m.kinds[entry.Row]
+		if room -= int64(entry.Value) * k.size; int32(entry.Value) > k.demand && (k.demand > 0 || !lenient) {
+			return true
+		}
+		if conflicts := m.knapsack.Conflicts; conflicts != nil {
+			for _, other := range conflicts[entry.Row] {
+				if other == entry.Row && entry.Value > 1 || holds(contents[:i], other) > 0 {
+					return true
+				}
+			}
+		}
+	}
+	return room < 0
+}
+
+func holds(entries []simplex.Entry, kind int32) float64 {
+	for _, entry := range entries {
+		if entry.Row == kind {
+			return entry.Value
+		}
+	}
+	return 0
+}
+
+func (m *Master) poolLimit() int { return 10*len(m.items.Sizes) + 200 }
 
 // trimPool drops the less promising half of a pool that has grown too large.
 func (m *Master) trimPool() {
 	if len(m.pool) <= m.poolLimit() {
 		return
 	}
-	merit := make(map[*simplex.Column]float64, len(m.pool))
-	for _, pattern := range m.pool {
-		if merit[pattern] = pattern.Dot(m.lp.Duals); pattern.Barred {
-			merit[pattern] = math.Inf(-1)
+	type ranked struct {
+		pattern *simplex.Column
+		merit   float64
+	}
+	basic, all := map[*simplex.Column]bool{}, make([]ranked, len(m.pool))
+	for _, b := range m.lp.Basis {
+		basic[b.Column] = true
+	}
+	for i, pattern := range m.pool {
+		if all[i] = (ranked{pattern, pattern.Dot(m.lp.Duals)}); basic[pattern] {
+			all[i].merit = math.Inf(1)
+		} else if pattern.Barred {
+			all[i].merit--
 		}
 	}
-	for _, basic := range m.lp.Basis {
-		merit[basic.Column] = math.Inf(1)
+	slices.SortFunc(all, func(a, b ranked) int { return cmp.Compare(b.merit, a.merit) })
+	m.meter.Spend(100 * len(m.pool))
+	m.pool = m.pool[:0]
+	for i, r := range all {
+		if i < max(m.poolLimit()/2, len(m.lp.Basis)) {
+			m.pool = append(m.pool, r.pattern)
+		} else {
+			m.forget(r.pattern)
+		}
 	}
-	slices.SortStableFunc(m.pool, func(a, b *simplex.Column) int { return cmp.Compare(merit[b], merit[a]) })
-	m.meter.Spend(300 * len(m.pool))
-	keep := max(m.poolLimit()/2, len(m.lp.Basis))
-	for _, pattern := range m.pool[keep:] {
-		delete(m.pooled, m.keyOf(pattern))
-	}
-	m.pool = slices.Delete(m.pool, keep, len(m.pool))
 }

@@ -1,12 +1,22 @@
 package patterns
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
-	"github.com/ratiolab/ratiolab/exact/internal/lower"
+	"github.com/ratiolab/ratiolab/exact/internal/knapsack"
+	"github.com/ratiolab/ratiolab/exact/internal/pack"
 	"github.com/ratiolab/ratiolab/exact/internal/simplex"
 )
+
+// A certificate gives the items weights, and bounds what bins and budgets can carry of them.
+type certificate struct {
+	weights  []int64 // by row
+	weight   int64   // of all that is left
+	perBin   []int64 // by shelf
+	perUsage []int64 // by rack
+}
 
 // price rounds the duals to integers, finds the best patterns for them and
 // pools those that lower the cost. It reports whether the integers prove that
@@ -18,50 +28,94 @@ func (m *Master) price() (refuted bool) {
 		return false
 	}
 	rounded := func(dual float64) int64 { return int64(max(dual, 0) * scale) }
-	cut := &m.cut
-	cut.Weights, cut.Weight = cut.Weights[:0], 0
-	for kind, count := range m.demand {
-		cut.Weights = append(cut.Weights, rounded(m.lp.Duals[kind]))
-		cut.Weight += cut.Weights[kind] * int64(count)
+	p, carried := &m.proof, int64(0)
+	carry := func(price, amount int64) { carried = min(carried+pack.Times(price, amount), pack.Huge) }
+	p.weights, p.weight, p.perBin, p.perUsage = p.weights[:0], 0, p.perBin[:0], p.perUsage[:0]
+	for row, k := range m.kinds {
+		p.weights = append(p.weights, rounded(m.lp.Duals[row]))
+		p.weight += p.weights[row] * int64(k.demand)
 	}
-	// While only the number of bins binds, both machines pose the same knapsack.
-	twins := len(m.limits) == 0 && rounded(-m.lp.Duals[m.loadRow(0)]) == 0 && rounded(-m.lp.Duals[m.loadRow(1)]) == 0 &&
-		math.Abs(m.lp.Duals[m.binsRow(0)]-m.lp.Duals[m.binsRow(1)]) < simplex.Tolerance
-	var carried int64
-	values := make([]int64, len(m.demand))
-	for machine := range 2 {
-		cut.PerLoad[machine] = rounded(-m.lp.Duals[m.loadRow(machine)] / float64(m.items.Capacity))
-		carried += cut.PerLoad[machine] * m.caps[machine]
-		for kind, size := range m.items.Sizes {
-			values[kind] = cut.Weights[kind] - cut.PerLoad[machine]*size
+	for rack, budget := range m.budgets {
+		p.perUsage = append(p.perUsage, rounded(-m.lp.Duals[m.budgetRow(rack)]/m.budgetUnit(rack))*min(m.layout[rack].Rate, 1))
+		carry(p.perUsage[rack], budget)
+	}
+	tolls := make([]int64, len(m.limits))
+	for at, l := range m.limits {
+		tolls[at] = rounded(-m.lp.Duals[m.limitRow(at)])
+		carry(tolls[at], int64(l.most))
+	}
+	// Shelves on which the items are worth the same share one table.
+	var stocked struct{ perLoad, capacity int64 }
+	for at, s := range m.shelves {
+		rack, capacity := &m.layout[s.rack], m.capacity(s)
+		perUsage, linear := p.perUsage[s.rack], rack.Shelves[s.index].Free == 0
+		var perLoad int64
+		if linear {
+			perLoad = perUsage * rack.Rate
 		}
-		for index, l := range m.limits {
-			if l.machine == machine {
-				toll := rounded(-m.lp.Duals[m.limitRow(index)])
-				carried += toll * int64(l.most)
-				for kind := range values[:l.last+1] {
-					values[kind] -= toll
-				}
+		if perLoad != stocked.perLoad || capacity > stocked.capacity || len(tolls) > 0 {
+			if stocked.perLoad, stocked.capacity = perLoad, capacity; !m.stock(s.rack, capacity, perLoad, tolls) {
+				return false
 			}
 		}
-		floor := rounded(10*simplex.Tolerance - m.lp.Duals[m.binsRow(machine)])
-		offer := func(kinds []int32) {
-			if m.addPattern(kinds, machine); twins {
-				m.addPattern(kinds, 1)
-			}
+		floor := rounded(10*simplex.Tolerance - m.lp.Duals[m.binsRow(at)])
+		offer := func(lots []knapsack.Lot) { m.addPattern(lots, at) }
+		if linear || perUsage == 0 {
+			p.perBin = append(p.perBin, m.knapsack.Search(capacity, floor, offer))
+		} else {
+			p.perBin = append(p.perBin, m.searchLoads(s, perUsage, floor, offer))
 		}
-		finished := true
-		if machine == 1 && twins {
-			cut.PerBin[1] = cut.PerBin[0]
-		} else if cut.PerBin[machine], finished = m.knapsack.Solve(m.items, m.demand, values, floor, offer, m.meter); !finished {
+		if carry(p.perBin[at], int64(s.left)); !m.meter.Running() {
 			return false
 		}
-		carried += lower.Carried(cut.PerBin[machine], m.bins[machine])
 	}
-	return cut.Weight > carried
+	return p.weight > carried
 }
 
-// dualScale returns a factor that keeps every sum in price under 2^59, or 0 if
+// stock hands the knapsack what the items are worth on a rack.
+func (m *Master) stock(rack int, capacity, perLoad int64, tolls []int64) bool {
+	m.goods = m.goods[:0]
+	for row, k := range m.kinds {
+		if k.demand == 0 || k.size > capacity {
+			continue
+		}
+		value := m.proof.weights[row] - perLoad*k.size
+		for at, l := range m.limits {
+			if l.rack == rack && int32(row) <= l.last {
+				value -= tolls[at]
+			}
+		}
+		if value > 0 {
+			m.goods = append(m.goods, knapsack.Good{Lot: knapsack.Lot{Kind: int32(row), Count: k.demand}, Size: k.size, Value: value})
+		}
+	}
+	slices.SortFunc(m.goods, func(a, b knapsack.Good) int { return cmp.Or(cmp.Compare(b.Size, a.Size), int(a.Kind-b.Kind)) })
+	return m.knapsack.Stock(m.goods, capacity, m.meter)
+}
+
+// maxLoadSteps is into how many ranges searchLoads cuts the loads.
+const maxLoadSteps = 256
+
+// searchLoads prices a bin whose usage is not linear in its load, and returns the most that it can carry.
+func (m *Master) searchLoads(s shelf, perUsage, floor int64, offer func([]knapsack.Lot)) (bound int64) {
+	rack, capacity := &m.layout[s.rack], m.capacity(s)
+	free := min(rack.Shelves[s.index].Free/rack.Rate, capacity)
+	bound = m.knapsack.Search(free, floor, offer)
+	bestLoad, highest := free, floor
+	for low, step := free+1, (capacity-free)/maxLoadSteps+1; low <= capacity; low += step {
+		high := min(low+step-1, capacity)
+		value := m.knapsack.AtMost(high) - perUsage*rack.Usage(s.index, low)
+		if bound = max(bound, value); value > highest {
+			bestLoad, highest = high, value
+		}
+	}
+	if bestLoad > free {
+		m.knapsack.Search(bestLoad, floor+perUsage*rack.Usage(s.index, bestLoad), offer)
+	}
+	return bound
+}
+
+// dualScale returns a factor that keeps every sum of values under 2^59, or 0 if
 // the duals are not finite. No row's activity exceeds the number of items.
 func (m *Master) dualScale() float64 {
 	largest := max(slices.Max(m.lp.Duals), -slices.Min(m.lp.Duals), 1)

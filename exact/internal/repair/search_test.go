@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -8,28 +9,46 @@ import (
 	"github.com/ratiolab/ratiolab/exact/internal/packtest"
 )
 
-func TestRunReturnsOnlyPackingsAndUsuallyReachesTheWindow(t *testing.T) {
-	possible, reachedCount := 0, 0
-	for c := range packtest.Cases(600) {
-		s := New(c.Items, 1)
-		for _, q := range c.Queries() {
+func TestRunReturnsOnlyPackingsAndUsuallyFindsOne(t *testing.T) {
+	for _, tilt := range []Tilt{Wander, Level, Gather} {
+		possible, reachedCount := 0, 0
+		for f := range packtest.Fittings(600) {
 			meter := packtest.Unlimited()
 			meter.Narrow(30_000)
-			places, reached := s.Run(nil, q, meter)
-			if slices.ContainsFunc(c.Loads, q.Holds) {
+			places, reached := New(f.Items, 1).Run(nil, nil, f.Layout, tilt, meter)
+			if f.Fits {
 				possible++
 			}
 			if reached {
 				reachedCount++
 			} else {
-				q.Window = pack.Window{High: c.Items.Total}
+				f.Layout = slices.Clone(f.Layout)
+				for i := range f.Layout {
+					f.Layout[i].Rate = 0
+				}
 			}
 			if places != nil {
-				c.Check(t, q, places, pack.Found)
+				f.Check(t, places, pack.Found, false)
 			}
 		}
+		if reachedCount < possible*8/10 {
+			t.Errorf("tilt %d: reached %d of %d", tilt, reachedCount, possible)
+		}
 	}
-	if reachedCount < possible*8/10 {
-		t.Errorf("reached %d of %d possible windows", reachedCount, possible)
+}
+
+func TestLargeLoadsAreBalancedToTheUnit(t *testing.T) {
+	random, sizes := rand.New(rand.NewPCG(1, 1)), make([]int64, 200)
+	for i := range sizes {
+		sizes[i] = 2.5e8 + random.Int64N(2.5e8)
 	}
+	items := pack.Group(sizes, 1e9)
+	racks := pack.Query{Bins: [2]int{44, 44}, Window: pack.Window{Low: items.Total / 2, High: items.Total / 2}}.Racks(items)
+	meter := packtest.Unlimited()
+	meter.Narrow(3e7)
+	places, reached := New(items, 1).Run(nil, nil, racks[:], Wander, meter)
+	if !reached {
+		t.Fatal("not reached")
+	}
+	packtest.Fitting{Items: items, Layout: racks[:], Fits: true}.Check(t, places, pack.Found, false)
 }

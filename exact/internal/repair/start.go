@@ -7,107 +7,121 @@ import (
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
 )
 
-// load fills the query's bins from a start that may have too many bins, too
+// load fills the layout's bins from a start that may have too many bins, too
 // few, or lack some items.
-func (s *Search) load(start []pack.Place, q pack.Query) {
-	var used [2]int
-	for _, place := range start {
-		used[place.Bin&1] = max(used[place.Bin&1], int(place.Bin/2)+1)
+func (s *Search) load(start []pack.Place, slotOf func(int32) int32, layout pack.Layout) {
+	s.arrange(layout)
+	if slotOf == nil {
+		s.deal(start)
+		slotOf = func(bin int32) int32 { return s.target[bin] }
 	}
-	s.target = slices.Grow(s.target[:0], 2*max(used[0], used[1]))[:2*max(used[0], used[1])]
-	if used[0] <= q.Bins[0] && used[1] <= q.Bins[1] {
-		for bin := range s.target {
-			s.target[bin] = int32(bin/2 + bin%2*q.Bins[0])
-		}
-	} else {
-		s.deal(start, q)
-	}
-	s.clearBins(q.Bins[0] + q.Bins[1])
 	s.missing = append(s.missing[:0], s.items.Counts...)
 	for _, place := range start {
-		if bin := s.target[place.Bin]; bin >= 0 {
-			s.put(place.Kind, int(bin))
+		if slot := slotOf(place.Bin); slot >= 0 {
+			s.put(place.Kind, slot)
 			s.missing[place.Kind]--
 		}
 	}
 	s.placeMissing()
-	s.firstOfSecond, s.firstLoad, s.excess, s.overfull = q.Bins[0], 0, 0, s.overfull[:0]
-	for bin, load := range s.loads {
-		if bin < s.firstOfSecond {
-			s.firstLoad += load
-		}
-		if load > s.items.Capacity {
-			s.excess += load - s.items.Capacity
-			s.overfull = append(s.overfull, int32(bin))
+	s.excess, s.debt, s.overfull = 0, 0, s.overfull[:0]
+	for slot := range s.bins {
+		b := &s.bins[slot]
+		if s.spend(&s.machines[b.machine], s.usage(b)); b.load > b.capacity {
+			s.excess += b.load - b.capacity
+			s.overfull = append(s.overfull, int32(slot))
 		}
 	}
 }
 
-// deal gives the heaviest bins of the start to the machines, each to the one
-// that needs more load for each bin it has left. It drops the rest.
-func (s *Search) deal(start []pack.Place, q pack.Query) {
-	loads := make([]int64, len(s.target))
+// arrange sets out the layout's bins, empty.
+func (s *Search) arrange(layout pack.Layout) {
+	if count := layout.Bins(); count > cap(s.bins) {
+		room := 2*s.items.Number/count + 4
+		storage := make([]int32, (count+2)*room)
+		s.bins = make([]bin, count+2)
+		for slot := range s.bins {
+			s.bins[slot].kinds = storage[slot*room : slot*room : (slot+1)*room]
+		}
+	}
+	s.bins, s.machines, s.price = s.bins[:0], s.machines[:0], overflowPrice
+	for _, r := range layout {
+		for i := 0; i < r.Machines && r.Bins() > 0; i++ {
+			at := len(s.bins)
+			for _, shelf := range r.Shelves {
+				for range shelf.Bins {
+					s.bins = s.bins[:len(s.bins)+1]
+					b := &s.bins[len(s.bins)-1]
+					*b = bin{kinds: b.kinds[:0], capacity: shelf.Capacity, free: shelf.Free, machine: len(s.machines)}
+				}
+			}
+			s.machines = append(s.machines, machine{at, at + r.Shelves[0].Bins, len(s.bins), r.Rate, r.Budget})
+			s.price = max(s.price, overflowPrice*r.Rate)
+		}
+	}
+}
+
+// deal gives the heaviest bins of the start the slots that can expect the most load, and drops the rest.
+// A machine's slots alternate with those of the others, in one direction and then the other.
+func (s *Search) deal(start []pack.Place) {
+	var last int32
+	for _, place := range start {
+		last = max(last, place.Bin)
+	}
+	loads := make([]int64, last+1)
 	for _, place := range start {
 		loads[place.Bin] += s.items.Sizes[place.Kind]
 	}
-	need := [2]int64{(q.Low + q.High) / 2, s.items.Total - (q.Low+q.High)/2}
-	left := q.Bins
-	for _, bin := range slices.Backward(s.lightestFirst(loads)) {
-		machine := 0
-		if left[0] == 0 || left[1] > 0 && need[1]/int64(left[1]) > need[0]/int64(left[0]) {
-			machine = 1
+	ranks := make([]float64, len(s.bins))
+	for number, m := range s.machines {
+		for slot := m.start; slot < m.end; slot++ {
+			turn := float64(number+1) / float64(len(s.machines)+1)
+			if (slot-m.start)%2 == 1 {
+				turn = 1 - turn
+			}
+			ranks[slot] = (float64(slot-m.start) + turn) / float64(m.end-m.start)
 		}
-		if s.target[bin] = -1; left[machine] > 0 {
-			left[machine]--
-			need[machine] -= loads[bin]
-			s.target[bin] = int32(left[machine] + machine*q.Bins[0])
+	}
+	slots := slices.Clone(s.sorted(len(s.bins), func(a, b int32) int {
+		return cmp.Or(cmp.Compare(s.bins[b].capacity, s.bins[a].capacity), cmp.Compare(s.bins[b].free, s.bins[a].free), cmp.Compare(ranks[a], ranks[b]))
+	}))
+	s.target = slices.Grow(s.target[:0], len(loads))[:len(loads)]
+	for i, bin := range s.sorted(len(loads), func(a, b int32) int { return cmp.Compare(loads[b], loads[a]) }) {
+		if s.target[bin] = -1; i < len(slots) {
+			s.target[bin] = slots[i]
 		}
 	}
 }
 
-// placeMissing deals the unplaced items, largest first, round the bins from the lightest.
+// placeMissing deals the unplaced items, largest first, round the bins from the one with the largest gap.
 func (s *Search) placeMissing() {
+	gap := func(slot int32) int64 { return s.bins[slot].capacity - s.bins[slot].load }
 	var order []int32
 	next := 0
 	for kind, count := range s.missing {
 		for range count {
 			if order == nil {
-				order = s.lightestFirst(s.loads)
+				order = s.sorted(len(s.bins), func(a, b int32) int { return cmp.Compare(gap(b), gap(a)) })
 			}
-			if next == len(order) || s.loads[order[0]] < s.loads[order[next]] {
+			if next == len(order) || gap(order[0]) > gap(order[next]) {
 				next = 0
 			}
-			s.put(int32(kind), int(order[next]))
+			s.put(int32(kind), order[next])
 			next++
 		}
 	}
 }
 
-func (s *Search) lightestFirst(loads []int64) []int32 {
+// sorted returns the numbers below count in an order, valid until the next call.
+func (s *Search) sorted(count int, compare func(a, b int32) int) []int32 {
 	s.order = s.order[:0]
-	for bin := range loads {
-		s.order = append(s.order, int32(bin))
+	for i := range int32(count) {
+		s.order = append(s.order, i)
 	}
-	slices.SortFunc(s.order, func(a, b int32) int { return cmp.Or(cmp.Compare(loads[a], loads[b]), cmp.Compare(a, b)) })
+	slices.SortFunc(s.order, func(a, b int32) int { return cmp.Or(compare(a, b), int(a-b)) })
 	return s.order
 }
 
-func (s *Search) clearBins(count int) {
-	if count > cap(s.bins) {
-		room := 2*s.items.Number/count + 4
-		storage := make([]int32, (count+2)*room)
-		s.bins, s.loads = make([][]int32, count+2), make([]int64, count+2)
-		for bin := range s.bins {
-			s.bins[bin] = storage[bin*room : bin*room : (bin+1)*room]
-		}
-	}
-	s.bins, s.loads = s.bins[:count], s.loads[:count]
-	for bin := range s.bins {
-		s.bins[bin], s.loads[bin] = s.bins[bin][:0], 0
-	}
-}
-
-func (s *Search) put(kind int32, bin int) {
-	s.bins[bin] = append(s.bins[bin], kind)
-	s.loads[bin] += s.items.Sizes[kind]
+func (s *Search) put(kind, slot int32) {
+	b := &s.bins[slot]
+	b.kinds, b.load, s.home[kind] = append(b.kinds, kind), b.load+s.items.Sizes[kind], slot
 }

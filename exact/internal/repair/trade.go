@@ -18,28 +18,37 @@ var masksByCount = func() (masks [mostTraded + 1][]uint8) {
 	return masks
 }()
 
-// trade swaps whole bins between the machines, as many each way, if that comes
-// no further from the window. No bin may be overfull. It reports a gain.
+// trade swaps whole bins between a machine that is over its budget and a like one, as many
+// each way, if their debt does not grow. No bin may be overfull. It reports a gain.
 func (s *Search) trade(meter *pack.Meter) (gained bool) {
-	var sums [2][1 << mostTraded]int64
-	starts := [2]int{0, s.firstOfSecond}
-	counts := [2]int{s.drawBins(0, s.firstOfSecond), s.drawBins(s.firstOfSecond, len(s.bins))}
-	// Once the machine with too much load has the lightest bins, no trade can help.
-	giving, taking := s.loads[:counts[0]], s.loads[s.firstOfSecond:][:counts[1]]
-	if s.firstLoad < s.goal.Low {
-		giving, taking = taking, giving
-	}
-	if meter.Spend(20); slices.Max(giving) <= slices.Min(taking) {
+	debtor := s.someDebtor()
+	pair := [2]*machine{&s.machines[debtor], &s.machines[s.belowBut(len(s.machines), debtor)]}
+	a, b := &s.bins[pair[0].start], &s.bins[pair[1].start]
+	if meter.Spend(20); pair[0].rate != pair[1].rate || a.capacity != b.capacity || a.free != b.free || pair[0].last == pair[0].start || pair[1].last == pair[1].start {
 		return false
 	}
-	for machine := range sums {
-		for i, load := range s.loads[starts[machine]:][:counts[machine]] {
+	var usages [2][mostTraded]int64
+	var counts [2]int
+	for side, m := range pair {
+		counts[side] = s.drawBins(m.start, m.last)
+		for i := range counts[side] {
+			usages[side][i] = s.usage(&s.bins[m.start+i])
+		}
+	}
+	// Once the debtor has the lightest bins, no trade can help.
+	if slices.Max(usages[0][:counts[0]]) <= slices.Min(usages[1][:counts[1]]) {
+		return false
+	}
+	var sums [2][1 << mostTraded]int64
+	for side := range sums {
+		for i, usage := range usages[side][:counts[side]] {
 			for mask := range 1 << i {
-				sums[machine][1<<i+mask] = sums[machine][mask] + load
+				sums[side][1<<i+mask] = sums[side][mask] + usage
 			}
 		}
 	}
-	present := s.goal.Distance(s.firstLoad)
+	goal := pack.Window{Low: min(-pair[1].spare, pair[0].spare), High: max(-pair[1].spare, pair[0].spare)}
+	present := goal.Distance(0)
 	closest, chosen, work := present+1, [2]uint8{}, 100
 	for count := 1; count <= min(counts[0], counts[1]) && closest > 0; count++ {
 		var storage [20]int64 // the most subsets of one size
@@ -53,9 +62,9 @@ func (s *Search) trade(meter *pack.Meter) (gained bool) {
 			if given>>counts[0] != 0 {
 				break
 			}
-			kept := s.firstLoad - sums[0][given]
+			kept := -sums[0][given]
 			for i, load := range taken {
-				if distance := s.goal.Distance(kept + load); distance < closest {
+				if distance := goal.Distance(kept + load); distance < closest {
 					closest, chosen = distance, [2]uint8{given, masksByCount[count][i]}
 				}
 			}
@@ -63,9 +72,10 @@ func (s *Search) trade(meter *pack.Meter) (gained bool) {
 		}
 	}
 	meter.Spend(work)
-	s.firstLoad += sums[1][chosen[1]] - sums[0][chosen[0]]
+	s.spend(pair[0], sums[1][chosen[1]]-sums[0][chosen[0]])
+	s.spend(pair[1], sums[0][chosen[0]]-sums[1][chosen[1]])
 	for given, taken := chosen[0], chosen[1]; given != 0; given, taken = given&(given-1), taken&(taken-1) {
-		s.swapBins(bits.TrailingZeros8(given), s.firstOfSecond+bits.TrailingZeros8(taken))
+		s.swapBins(pair[0].start+bits.TrailingZeros8(given), pair[1].start+bits.TrailingZeros8(taken))
 	}
 	return closest < present
 }
@@ -83,6 +93,11 @@ func (s *Search) drawBins(start, end int) int {
 }
 
 func (s *Search) swapBins(a, b int) {
-	s.bins[a], s.bins[b] = s.bins[b], s.bins[a]
-	s.loads[a], s.loads[b] = s.loads[b], s.loads[a]
+	x, y := &s.bins[a], &s.bins[b]
+	x.kinds, x.load, y.kinds, y.load = y.kinds, y.load, x.kinds, x.load
+	for _, slot := range [...]int{a, b} {
+		for _, kind := range s.bins[slot].kinds[:min(len(s.bins[slot].kinds), usualFreed)] {
+			s.home[kind] = int32(slot)
+		}
+	}
 }

@@ -1,18 +1,23 @@
 // Package simplex is a primal simplex method that can be restarted after a
 // change of right-hand side, rows or columns, as column generation needs and
-// as gonum's lp package cannot. It looks for a point of cost 0.
+// as gonum's lp package cannot. A cost of 1 must be dearer than any real one.
 //
 // Its answers only guide the solver, which proves nothing from a float.
 // Products are rounded before they are added, so that no processor fuses the
 // two and every machine takes the same path.
 package simplex
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/ratiolab/ratiolab/exact/internal/pack"
+)
 
 // Tolerance is the cost, or reduced cost, that counts as zero.
 const Tolerance = 1e-9
 
-const smallestPivot = 1e-7
+const smallestPivot, noise = 1e-7, 1e-13
 
 // An Entry is one non-zero of a column.
 type Entry struct {
@@ -26,6 +31,8 @@ type Column struct {
 	Cost    float64
 	Barred  bool // may not enter the basis, and costs 1 while still in it
 	Tag     int  // for the caller
+
+	reduced, weight float64
 }
 
 // Dot returns the column's product with a dense vector.
@@ -57,6 +64,8 @@ type LP struct {
 	Duals     []float64
 	inverse   [][]float64
 	direction []float64
+	nonzero   []int32
+	active    []*Column
 }
 
 // Reset starts from a basis whose i-th column is the i-th unit vector.
@@ -115,15 +124,85 @@ func (lp *LP) Cost() (total float64) {
 	return total
 }
 
-// Enter brings a column with negative reduced cost into the basis. It returns
-// the work done, or 0 if no stable pivot exists.
-func (lp *LP) Enter(column *Column) (work int) {
+// Improve pivots among the columns until none lowers the cost, the cost is below goal, or the
+// meter stops. It reports false if no stable pivot exists, after which the LP needs a Reset.
+func (lp *LP) Improve(goal float64, meter *pack.Meter, columns ...[]*Column) (stable bool) {
+	for lp.Cost() >= goal && meter.Running() {
+		entering := lp.shortlist(columns, meter)
+		if entering == nil {
+			break
+		}
+		for pivots := 0; entering != nil && pivots < pivotsForAList && lp.Cost() >= goal; pivots++ {
+			leaving, reduced := lp.ratioTest(entering), entering.reduced
+			if leaving < 0 {
+				return false
+			}
+			work := lp.pivot(leaving, entering)
+			addScaled(lp.Duals, reduced, lp.inverse[leaving])
+			if entering = lp.reprice(entering, lp.inverse[leaving]); !meter.Spend(work + 3*len(lp.active)) {
+				break
+			}
+		}
+	}
+	return true
+}
+
+const (
+	pivotsForAList, listedForARow = 60, 16
+
+	// Columns that are nearly worth entering soon will be.
+	nearlyWorthIt = 0.3
+)
+
+// shortlist keeps the columns that are worth watching for some pivots, and returns the best.
+func (lp *LP) shortlist(columns [][]*Column, meter *pack.Meter) (best *Column) {
+	lowest := -Tolerance
+	lp.active = lp.active[:0]
+	for _, list := range columns {
+		for _, c := range list {
+			if !c.Barred {
+				c.reduced, c.weight, lp.active = c.Cost-c.Dot(lp.Duals), 1, append(lp.active, c)
+				if c.reduced < lowest {
+					best, lowest = c, c.reduced
+				}
+			}
+		}
+		meter.Spend(3 * len(list))
+	}
+	for highest := -nearlyWorthIt * lowest; best != nil; highest = (highest + highest + lowest) / 3 {
+		lp.active = slices.DeleteFunc(lp.active, func(c *Column) bool { return c.reduced > highest })
+		if len(lp.active) <= listedForARow*len(lp.Basis) || highest < 0.9*lowest {
+			break
+		}
+	}
+	return best
+}
+
+// reprice follows a pivot, and chooses the next column by Harris's Devex rule.
+func (lp *LP) reprice(entered *Column, pivotRow []float64) (best *Column) {
+	reduced, weight, highest := entered.reduced, entered.weight, 0.0
+	for _, c := range lp.active {
+		if share := c.Dot(pivotRow); share != 0 {
+			if c.reduced -= float64(share * reduced); share*share*weight > c.weight {
+				c.weight = share * share * weight
+			}
+		}
+		if c.reduced < -Tolerance && c.reduced*c.reduced > highest*c.weight && c != entered {
+			best, highest = c, c.reduced*c.reduced/c.weight
+		}
+	}
+	return best
+}
+
+// ratioTest is Harris's: the largest pivot among the rows that nearly tie. It returns -1 for none.
+func (lp *LP) ratioTest(column *Column) (leaving int) {
 	lp.aim(column)
-	// Harris's ratio test: the largest pivot among the rows that nearly tie.
 	step := math.Inf(1)
 	for i, d := range lp.direction {
 		if d > smallestPivot {
-			step = min(step, (max(lp.Basis[i].Value, 0)+Tolerance/10)/d)
+			if value := max(lp.Basis[i].Value, 0) + Tolerance/10; value < step*d {
+				step = value / d
+			}
 		}
 	}
 	leaving, pivot := -1, smallestPivot
@@ -132,13 +211,7 @@ func (lp *LP) Enter(column *Column) (work int) {
 			leaving, pivot = i, d
 		}
 	}
-	if leaving < 0 {
-		return 0
-	}
-	reduced := column.Cost - column.Dot(lp.Duals)
-	work = lp.pivot(leaving, column)
-	addScaled(lp.Duals, reduced, lp.inverse[leaving])
-	return work
+	return leaving
 }
 
 // aim expresses a column in the basis.
@@ -150,18 +223,30 @@ func (lp *LP) aim(column *Column) {
 }
 
 func (lp *LP) pivot(leaving int, column *Column) (work int) {
-	pivotRow := lp.inverse[leaving]
-	scale(pivotRow, 1/lp.direction[leaving])
-	step := max(lp.Basis[leaving].Value, 0) / lp.direction[leaving]
-	lp.Basis[leaving] = Basic{Column: column, Value: step}
-	for i, d := range lp.direction {
-		if i != leaving && math.Abs(d) > 1e-13 {
-			addScaled(lp.inverse[i], -d, pivotRow)
-			lp.Basis[i].Value -= float64(d * step)
-			work += len(pivotRow) / 3
+	pivotRow, factor := lp.inverse[leaving], 1/lp.direction[leaving]
+	lp.nonzero = lp.nonzero[:0]
+	for j, value := range pivotRow {
+		if pivotRow[j] = 0; math.Abs(value) > noise {
+			pivotRow[j], lp.nonzero = value*factor, append(lp.nonzero, int32(j))
 		}
 	}
-	return work + (6+len(column.Entries))*len(pivotRow)
+	step := max(lp.Basis[leaving].Value, 0) * factor
+	lp.Basis[leaving] = Basic{Column: column, Value: step}
+	for i, d := range lp.direction {
+		if i == leaving || math.Abs(d) <= noise {
+			continue
+		}
+		lp.Basis[i].Value -= float64(d * step)
+		if row := lp.inverse[i]; 2*len(lp.nonzero) > len(row) {
+			addScaled(row, -d, pivotRow)
+		} else {
+			for _, j := range lp.nonzero {
+				row[j] -= float64(d * pivotRow[j])
+			}
+		}
+		work += min(2*len(lp.nonzero), len(pivotRow)) / 6
+	}
+	return work + (4+len(column.Entries)/2)*len(pivotRow)
 }
 
 // AddRow appends a row, whose entries the caller has already appended to the

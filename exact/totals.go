@@ -1,0 +1,92 @@
+package exact
+
+import (
+	"slices"
+
+	"github.com/ratiolab/ratiolab/exact/internal/totals"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// sumUp searches under the objective total-completion.
+func (c *contest) sumUp() {
+	if c.in.Model.Resumes() || !c.open() {
+		return
+	}
+	shop := totals.Shop{Items: c.jobs.items}
+	for _, kind := range c.fleet.Kinds {
+		m := kind.Machines[0]
+		rate := c.clock.Rate(m) * c.jobs.divisor
+		shop.Kinds = append(shop.Kinds, totals.Kind{Machines: len(kind.Machines), Rate: rate, Capacity: min(c.clock.Capacity(m)/rate, shop.Items.Total),
+			Earliest: c.clock.Earliest, Pause: c.clock.Pause, Unstopped: c.clock.Capacity(m) == problem.Unlimited})
+	}
+	improve := func(round int) {
+		outer := c.meter.Narrow(20_000 * int64(len(c.in.Jobs)) << (2 * round))
+		c.offerPlan(shop.Improve(c.plan(), uint64(round), c.meter))
+		c.meter.Limit = outer
+	}
+	improve(0)
+	if solver := totals.NewSolver(shop, c.upper, c.meter); solver != nil && c.open() {
+		bound := solver.Bound(c.upper - 1)
+		c.lower = max(c.lower, bound)
+		// The first targets are near the bound, since they leave few intervals to choose from.
+		for width, stride := 64, bound/4096+1; c.open() && width <= totals.MaxWidth; stride += min(stride/2+1, c.upper) {
+			target := min(c.lower+stride, c.upper-1)
+			plan, proved, searched := solver.Search(target, c.upper, width)
+			if !searched {
+				break
+			}
+			if plan != nil {
+				c.offerPlan(plan)
+			}
+			if c.lower = max(c.lower, min(proved, c.upper)); proved <= min(target, c.upper-1) {
+				width *= 4
+			}
+		}
+	}
+	for round := 1; round <= lastRound && c.open(); round++ {
+		improve(round)
+	}
+}
+
+// lastRound ends the local search, where nothing can prove its result.
+const lastRound = 4
+
+// plan translates the best schedule.
+func (c *contest) plan() (plan totals.Plan) {
+	for _, kind := range c.fleet.Kinds {
+		for _, m := range kind.Machines {
+			var intervals [][]int32
+			for _, interval := range c.best[m] {
+				kinds := make([]int32, len(interval))
+				for i, job := range interval {
+					kinds[i] = c.jobs.kindOf[job]
+				}
+				slices.Sort(kinds)
+				intervals = append(intervals, kinds)
+			}
+			plan = append(plan, intervals)
+		}
+	}
+	return plan
+}
+
+func (c *contest) offerPlan(plan totals.Plan) {
+	schedule, next := make(problem.Schedule, len(plan)), slices.Clone(c.jobs.starts)
+	for _, kind := range c.fleet.Kinds {
+		for _, m := range kind.Machines {
+			schedule[m] = []problem.Interval{}
+			for i, kinds := range plan[0] {
+				if i == 0 || c.clock.Capacity(m) != problem.Unlimited {
+					schedule[m] = append(schedule[m], nil)
+				}
+				for _, kind := range slices.Backward(kinds) {
+					last := &schedule[m][len(schedule[m])-1]
+					*last = append(*last, int(c.jobs.byKind[next[kind]]))
+					next[kind]++
+				}
+			}
+			plan = plan[1:]
+		}
+	}
+	c.offer(schedule)
+}

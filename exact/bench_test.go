@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
@@ -23,22 +24,29 @@ func timed(b *testing.B, in problem.Instance, options exact.Options) (exact.Resu
 	return result, time.Since(start)
 }
 
-// solveAll gives each instance one core and 10 s.
-func solveAll(b *testing.B, instances []problem.Instance) {
+// solveAll gives each instance one core and that long. Where optima are given, it holds the results to them.
+func solveAll(b *testing.B, instances []problem.Instance, limit time.Duration, optima ...problem.Fraction) {
 	for b.Loop() {
-		var proved float64
-		var slowest time.Duration
-		for _, in := range instances {
-			result, took := timed(b, in, exact.Options{TimeLimit: 10 * time.Second})
-			if slowest = max(slowest, took); result.Optimal() {
+		var proved, gap float64
+		var slowest, total time.Duration
+		for i, in := range instances {
+			result, took := timed(b, in, exact.Options{TimeLimit: limit})
+			if slowest, total, gap = max(slowest, took), total+took, max(gap, result.Value.Float()/result.LowerBound.Float()-1); result.Optimal() {
 				proved++
+			}
+			if optima != nil && (result.LowerBound.Cmp(optima[i]) > 0 || result.Value.Cmp(optima[i]) < 0) {
+				b.Errorf("%s: %v to %v, want %v", in.Name, result.LowerBound, result.Value, optima[i])
 			}
 		}
 		b.ReportMetric(float64(len(instances)), "instances")
 		b.ReportMetric(proved, "proved")
+		b.ReportMetric(total.Seconds()/float64(len(instances)), "mean-s")
 		b.ReportMetric(slowest.Seconds(), "slowest-s")
+		b.ReportMetric(100*gap, "gap-%")
 	}
 }
+
+const usualLimit = 10 * time.Second
 
 func BenchmarkPublicSets(b *testing.B) {
 	for _, set := range []struct {
@@ -47,10 +55,10 @@ func BenchmarkPublicSets(b *testing.B) {
 	}{
 		{"LowMod", lowMod, []string{"", "0.5", "2"}},
 		{"Falkenauer", "bpplib/falkenauer/*", []string{"0.1", "0.5", "2"}},
-		{"Hard28", "bpplib/hard28/*", []string{"0.1", "0.5", "2"}},
+		{"Hard28", "bpplib/hard28/*", []string{"0.5"}},
 	} {
 		for _, beta := range set.betas {
-			b.Run(set.name+"/beta="+cmp.Or(beta, "own"), func(b *testing.B) { solveAll(b, publicSet(b, set.pattern, beta)) })
+			b.Run(set.name+"/beta="+cmp.Or(beta, "own"), func(b *testing.B) { solveAll(b, publicSet(b, set.pattern, beta), usualLimit) })
 		}
 	}
 }
@@ -73,7 +81,7 @@ func generated(b *testing.B, name string, period int64, n, count int, beta strin
 
 func BenchmarkPartition(b *testing.B) {
 	for _, name := range []string{"partition", "partition-odd"} {
-		b.Run(name, func(b *testing.B) { solveAll(b, generated(b, name, 1e12, 40, 20, "0.5")) })
+		b.Run(name, func(b *testing.B) { solveAll(b, generated(b, name, 1e12, 40, 20, "0.5"), usualLimit) })
 	}
 	b.Run("random", func(b *testing.B) {
 		random := rand.New(rand.NewPCG(1, 1))
@@ -83,7 +91,7 @@ func BenchmarkPartition(b *testing.B) {
 			in.Period = (in.TotalWork() + 1) / 2
 			instances = append(instances, in)
 		}
-		solveAll(b, instances)
+		solveAll(b, instances, usualLimit)
 	})
 }
 
@@ -112,20 +120,27 @@ func BenchmarkGrid(b *testing.B) {
 
 // BenchmarkLimits reports how far a search overruns its time limit plus 10%.
 func BenchmarkLimits(b *testing.B) {
-	for _, c := range []struct {
-		period int64
-		n      int
-	}{{1000, 100_000}, {1e12, 100_000}, {10_000, 1000}, {1e15, 60}} {
-		b.Run(fmt.Sprintf("T=%.0e/n=%d", float64(c.period), c.n), func(b *testing.B) {
-			in := generated(b, "triplets", c.period, c.n, 1, "0.5")[0]
+	equal := problem.Instance{Period: 1e6, Maintenance: problem.Whole(1), Jobs: slices.Repeat([]int64{300_000}, 30_001)}
+	instances := []problem.Instance{equal}
+	for _, c := range [][2]int64{{1000, 100_000}, {1e12, 100_000}, {10_000, 1000}, {1e12, 60}, {100, 150}} {
+		instances = append(instances, generated(b, "triplets", c[0], int(c[1]), 1, "0.5")[0])
+	}
+	for _, model := range []string{"", "machines=1 calendar=fixed", "machines=10", "machines=3 calendar=window earliest=0.5", "maintained=1",
+		"calendar=fixed redo=0", "objective=total-completion"} {
+		b.Run(cmp.Or(model, "paper"), func(b *testing.B) {
 			for b.Loop() {
-				worst := -time.Hour
-				for _, limit := range []time.Duration{time.Millisecond, 30 * time.Millisecond, 100 * time.Millisecond, 300 * time.Millisecond, time.Second, 3 * time.Second} {
-					for _, workers := range []int{1, 2} {
-						_, took := timed(b, in, exact.Options{TimeLimit: limit, Workers: workers})
-						worst = max(worst, took-limit*11/10)
+				worst, where := -time.Hour, ""
+				for _, in := range under(b, model, instances) {
+					for i, limit := range []time.Duration{time.Millisecond, 30 * time.Millisecond, 100 * time.Millisecond, 300 * time.Millisecond, time.Second} {
+						if in.Validate() != nil {
+							continue
+						}
+						if _, took := timed(b, in, exact.Options{TimeLimit: limit, Workers: 1 + i%2}); took-limit*11/10 > worst {
+							worst, where = took-limit*11/10, fmt.Sprintf("T = %d, n = %d, limit %v", in.Period, len(in.Jobs), limit)
+						}
 					}
 				}
+				b.Log(where)
 				b.ReportMetric(worst.Seconds()*1000, "overrun-ms")
 			}
 		})

@@ -16,12 +16,9 @@ import (
 	"testing"
 	"time"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/ratiolab/ratiolab/exact"
 	"github.com/ratiolab/ratiolab/exact/milp"
 	"github.com/ratiolab/ratiolab/problem"
-	"github.com/ratiolab/ratiolab/problem/instancefile"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
 )
 
@@ -45,8 +42,12 @@ func peers(t testing.TB) []peer {
 	return []peer{{"HiGHS", milp.ArcFlow, highs}, {"HiGHS", milp.Assignment, highs}, {"CBC", milp.ArcFlow, cbc}, {"CBC", milp.Assignment, cbc}}
 }
 
-func highs(ctx context.Context, t testing.TB, path, limit string) (o outcome) {
-	output, err := exec.CommandContext(ctx, "node", "testdata/highs.js", path, limit).CombinedOutput()
+func highs(ctx context.Context, t testing.TB, path, limit string) outcome {
+	return node(ctx, t, "testdata/highs.js", path, limit)
+}
+
+func node(ctx context.Context, t testing.TB, arguments ...string) (o outcome) {
+	output, err := exec.CommandContext(ctx, "node", arguments...).CombinedOutput()
 	if err != nil && ctx.Err() == nil {
 		t.Fatalf("%v\n%.2000s", err, output)
 	}
@@ -135,39 +136,6 @@ func TestHiGHSAgreesWhereTheSolverHasToSearch(t *testing.T) {
 	}
 	if proved < 8 {
 		t.Errorf("HiGHS proved only %d", proved)
-	}
-}
-
-// BenchmarkPeers times the solver and the peers on every 20th LOW/MOD instance.
-func BenchmarkPeers(b *testing.B) {
-	const limit = 5 * time.Second
-	all := peers(b)
-	instances, err := instancefile.Load(problemtest.Data(b, "perez/*_instances.csv"), nil, instancefile.Options{})
-	if err != nil {
-		b.Fatal(err)
-	}
-	for b.Loop() {
-		var own, best []float64
-		seconds, proved := make([][]float64, len(all)), make([]int, len(all))
-		for i := 0; i < len(instances); i += 20 {
-			start := time.Now()
-			optimum := prove(b, instances[i])
-			own, best = append(own, time.Since(start).Seconds()), append(best, math.Inf(1))
-			for k, p := range all {
-				o := p.against(b, instances[i], optimum, limit)
-				if seconds[k], best[len(best)-1] = append(seconds[k], o.seconds), min(best[len(best)-1], o.seconds); o.proved {
-					proved[k]++
-				}
-			}
-		}
-		ours := stat.GeometricMean(own, nil)
-		b.Logf("ratiolab: %d proved, geometric mean %.3g s", len(own), ours)
-		for k, p := range all {
-			theirs := stat.GeometricMean(seconds[k], nil)
-			b.Logf("%s, %s: %d proved within %v, geometric mean %.3g s, %.0f times", p.name, p.model, proved[k], limit, theirs, theirs/ours)
-		}
-		b.Logf("the fastest peer on each instance: geometric mean %.3g s", stat.GeometricMean(best, nil))
-		b.ReportMetric(stat.GeometricMean(best, nil)/ours, "times-faster")
 	}
 }
 

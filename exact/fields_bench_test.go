@@ -1,0 +1,104 @@
+package exact_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/problem/problemtest"
+)
+
+// under gives instances a model, written as "key=value key=value".
+func under(t testing.TB, text string, instances []problem.Instance) []problem.Instance {
+	model, instances := problemtest.Model(t, text), slices.Clone(instances)
+	for i := range instances {
+		instances[i].Model = model
+	}
+	return instances
+}
+
+func vectors(t testing.TB, path string) (instances []problem.Instance, optima []problem.Fraction) {
+	for _, v := range problemtest.Vectors(t, path) {
+		instances, optima = append(instances, v.Instance), append(optima, v.Optimum)
+	}
+	return instances, optima
+}
+
+// BenchmarkUniform has times from the whole period, from 0.2 to 0.5 of it, and from 0.25 to 0.5.
+func BenchmarkUniform(b *testing.B) {
+	b.Run("selected", func(b *testing.B) {
+		instances, _ := vectors(b, "../problem/testdata/unproved.jsonl")
+		solveAll(b, instances, usualLimit)
+	})
+	for name, sizes := range map[string][]int{"fresh": {50, 100, 200, 500, 1000}, "5000": {5000}} {
+		b.Run(name, func(b *testing.B) {
+			random := rand.New(rand.NewPCG(2026, 12))
+			var instances []problem.Instance
+			for _, n := range sizes {
+				for period := int64(1000); period <= 1e6; period *= 10 {
+					for _, shares := range [][2]int64{{0, 100}, {20, 50}, {25, 50}} {
+						for _, t := range []int64{period, period / 10}[:min(len(sizes), 2)] {
+							in := uniform(random, n, period, period*shares[0]/100+1, period*shares[1]/100)
+							in.Maintenance = problem.Whole(t)
+							instances = append(instances, in)
+						}
+					}
+				}
+			}
+			solveAll(b, instances, usualLimit)
+		})
+	}
+}
+
+func BenchmarkOneMachine(b *testing.B) {
+	bins := map[string]int64{}
+	for _, row := range published(b, "bpplib/fewest-bins.csv") {
+		bins[row[0]] = number(b, row[1]).Num()
+	}
+	for _, set := range []string{"falkenauer", "hard28"} {
+		b.Run(set, func(b *testing.B) {
+			instances := under(b, "machines=1", publicSet(b, "bpplib/"+set+"/*", "1"))
+			var optima []problem.Fraction
+			for _, in := range instances {
+				optima = append(optima, problem.Whole(in.TotalWork()+(bins[in.Name]-1)*in.Period))
+			}
+			solveAll(b, instances, time.Minute, optima...)
+		})
+	}
+	b.Run("LowModFixed", func(b *testing.B) {
+		solveAll(b, under(b, "machines=1 calendar=fixed", publicSet(b, lowMod, "")), usualLimit)
+	})
+}
+
+func BenchmarkLowModUnderModels(b *testing.B) {
+	instances := publicSet(b, lowMod, "")
+	for _, calendar := range []string{"flexible", "fixed", "window earliest=0.5"} {
+		for _, machines := range []string{"2", "3", "5", "10", "2 maintained=1"} {
+			model := fmt.Sprintf("calendar=%s machines=%s", calendar, machines)
+			b.Run(model, func(b *testing.B) { solveAll(b, under(b, model, instances), time.Second) })
+		}
+	}
+}
+
+func BenchmarkWithoutMaintenance(b *testing.B) {
+	instances, optima := vectors(b, problemtest.Data(b, "pcmax/sample.jsonl")[0])
+	solveAll(b, instances, time.Minute, optima...)
+}
+
+// BenchmarkTotalCompletion has 50 jobs, T = 100, times up to 30, 50 and 100, and t of 10, 50 and 100.
+func BenchmarkTotalCompletion(b *testing.B) {
+	random := rand.New(rand.NewPCG(2026, 12))
+	var instances []problem.Instance
+	for i := range 27 {
+		in := uniform(random, 50, 100, 1, []int64{30, 50, 100}[i%3])
+		in.Maintenance = problem.Whole([]int64{10, 50, 100}[i/3%3])
+		instances = append(instances, in)
+	}
+	for _, model := range []string{"machines=1", "machines=2", "machines=1 calendar=fixed", "machines=2 calendar=fixed"} {
+		b.Run(strings.ReplaceAll(model, " ", ","), func(b *testing.B) { solveAll(b, under(b, model+" objective=total-completion", instances), usualLimit) })
+	}
+}

@@ -95,6 +95,7 @@ type function struct {
 	name     string
 	info     Info
 	schedule func(context.Context, problem.Instance) (problem.Schedule, error)
+	trace    trace // nil unless it is provable
 	// ignoresOrder is nil unless the cost is known not to depend on the order of some jobs.
 	ignoresOrder func(problem.Instance) bool
 }

@@ -23,7 +23,7 @@ func batches(batchOf []int32, count int, jobs queue) []problem.Interval {
 // Greedy places them, heaviest first. It takes O(n log n).
 func FFDGreedy() Algorithm {
 	info := Info{Label: "FFD-Greedy", Serves: func(m *problem.Model) bool { return !m.HasSpeeds() && !m.Resumes() }}
-	return sorting(&function{name: "ffd-greedy", info: info, schedule: func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
+	return sorting(&function{name: "ffd-greedy", trace: traceFFDGreedy, info: info, schedule: func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
 		batchOf, loads := FFD(in)
 		jobs, heaviest, s := batches(batchOf, len(loads), longestFirst(in.Jobs)), longestFirst(loads), shop.New(in, true)
 		for turn, load := range heaviest.sizes {
@@ -43,7 +43,7 @@ func BFDLPT() Algorithm {
 	info := Info{Label: "BFD-LPT", Serves: identical, Usual: published, Guarantees: []Guarantee{
 		{Formula: "2/gamma", Source: "Xu, Sun, Li 2008", On: func(m *problem.Model) bool { return published(m) && m.Earliest().Sign() > 0 }},
 	}}
-	return sorting(&function{name: "bfd-lpt", info: info, schedule: func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
+	return sorting(&function{name: "bfd-lpt", trace: traceBFDLPT, info: info, schedule: func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
 		sorted := longestFirst(in.Jobs)
 		batchOf, loads := bestFit(in.Period, sorted)
 		jobs, heaviest, clock := batches(batchOf, len(loads), sorted), longestFirst(loads), in.Clock()

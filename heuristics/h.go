@@ -13,7 +13,7 @@ import (
 // Greedy, in O(n log n). With P ≤ 2T it splits the jobs with an FPTAS of
 // accuracy epsilon; an epsilon of 0 asks for the best split, in exponential time.
 func H(epsilon problem.Fraction) Algorithm {
-	h := &function{name: "h", info: Info{Label: "H", Epsilon: &epsilon, Serves: papers, Usual: papers, Guarantees: []Guarantee{boundOfH}}}
+	h := &function{name: "h", trace: traceH(epsilon), info: Info{Label: "H", Epsilon: &epsilon, Serves: papers, Usual: papers, Guarantees: []Guarantee{boundOfH}}}
 	h.schedule = func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
 		if err := CheckEpsilon(epsilon); err != nil {
 			return nil, err

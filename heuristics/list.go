@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ratiolab/ratiolab/heuristics/internal/shop"
+	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -11,7 +12,7 @@ const provedHere = "proved in ratiolab's docs/theory.md"
 
 // LS is Greedy on the jobs in input order. It takes O(n log n).
 func LS() Algorithm {
-	return listScheduling("ls", inputOrder, anyInterval, Info{Label: "LS", Usual: anyModel, Guarantees: withoutCalendar("2-1/m", "Graham 1966",
+	return listScheduling("ls", inputOrder, asGiven, anyInterval, Info{Label: "LS", Usual: anyModel, Guarantees: withoutCalendar("2-1/m", "Graham 1966",
 		Guarantee{Formula: "3*(1+beta)/2", Source: provedHere, On: papers},
 		Guarantee{Formula: "2", Source: "Yu, Zhang, Steiner 2014", On: oneFixed},
 		Guarantee{Formula: "2", Source: "Xu, Cheng, Yin, Li 2009", On: oneOfTwoMaintained},
@@ -23,7 +24,7 @@ func LS() Algorithm {
 
 // LPT is Greedy on the jobs longest first. It takes O(n log n).
 func LPT() Algorithm {
-	return sorting(listScheduling("lpt", longestFirst, anyInterval, Info{Label: "LPT", Usual: anyModel, Guarantees: withoutCalendar("4/3-1/(3*m)", "Graham 1969",
+	return sorting(listScheduling("lpt", longestFirst, falling, anyInterval, Info{Label: "LPT", Usual: anyModel, Guarantees: withoutCalendar("4/3-1/(3*m)", "Graham 1969",
 		Guarantee{Formula: "7*(1+beta)/6", Source: provedHere, On: papers},
 		Guarantee{Formula: "2", Source: "Ji, He, Cheng 2007", On: oneFixed},
 		Guarantee{Formula: "3/2", Source: "Xu, Cheng, Yin, Li 2009", On: oneOfTwoMaintained})}))
@@ -31,18 +32,18 @@ func LPT() Algorithm {
 
 // LSAppend is LS for a shop that can add only to each machine's last interval.
 func LSAppend() Algorithm {
-	return listScheduling("ls-append", inputOrder, lastInterval, Info{Label: "LS-append"})
+	return listScheduling("ls-append", inputOrder, asGiven, lastInterval, Info{Label: "LS-append"})
 }
 
 // LPTAppend is LPT for a shop that can add only to each machine's last interval.
 func LPTAppend() Algorithm {
-	return sorting(listScheduling("lpt-append", longestFirst, lastInterval, Info{Label: "LPT-append"}))
+	return sorting(listScheduling("lpt-append", longestFirst, falling, lastInterval, Info{Label: "LPT-append"}))
 }
 
 // SPT takes the jobs shortest first, each to some machine's last interval or a new one.
 func SPT() Algorithm {
 	total := func(m *problem.Model) bool { return m.Objective() == problem.TotalCompletion }
-	return sorting(listScheduling("spt", shortestFirst, lastInterval, Info{Label: "SPT", Usual: total, Guarantees: []Guarantee{
+	return sorting(listScheduling("spt", shortestFirst, rising, lastInterval, Info{Label: "SPT", Usual: total, Guarantees: []Guarantee{
 		{Formula: "1+2*beta", Source: "Sun, Li 2010", On: func(m *problem.Model) bool {
 			return total(m) && m.Machines() == 2 && identical(m) && m.Calendar() == problem.Flexible
 		}}}}))
@@ -56,8 +57,9 @@ const (
 	lastInterval reach = false
 )
 
-func listScheduling(name string, order func([]int64) queue, open reach, info Info) *function {
-	return &function{name: name, info: info, schedule: func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
+func listScheduling(name string, order func([]int64) queue, pieces func(*symbolic.Instance) []piece, open reach, info Info) *function {
+	trace := func(in *symbolic.Instance) (problem.Schedule, error) { return traceGreedy(in, pieces(in), open), nil }
+	return &function{name: name, info: info, trace: trace, schedule: func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
 		jobs := order(in.Jobs)
 		// Assemble forgets the order within an interval, which this model ignores.
 		if in.Model == nil {

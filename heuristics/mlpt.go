@@ -15,7 +15,7 @@ func MLPT() Algorithm {
 		Label: "MLPT", Serves: serves, Usual: func(m *problem.Model) bool { return serves(m) && m.Objective() == problem.Makespan },
 		Guarantees: []Guarantee{{Formula: "2", Source: "Yu, Zhang, Steiner 2014", On: oneFixed}},
 	}
-	return sorting(&function{name: "mlpt", info: info, schedule: func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
+	return sorting(&function{name: "mlpt", trace: traceMLPT, info: info, schedule: func(ctx context.Context, in problem.Instance) (problem.Schedule, error) {
 		schedule, err := LPT().Schedule(ctx, in)
 		if err != nil {
 			return nil, err
@@ -30,6 +30,10 @@ func MLPT() Algorithm {
 				lightest, least = i, load
 			}
 		}
-		return problem.Schedule{slices.Concat(intervals[:lightest], intervals[lightest+1:], intervals[lightest:lightest+1])}, nil
+		return movedLast(intervals, lightest), nil
 	}})
+}
+
+func movedLast(intervals []problem.Interval, at int) problem.Schedule {
+	return problem.Schedule{slices.Concat(intervals[:at], intervals[at+1:], intervals[at:at+1])}
 }

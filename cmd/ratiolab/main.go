@@ -57,7 +57,7 @@ input or a failure to run; 3 a check could not decide; 130 interrupted.`,
   ratiolab gen uniform --n 12 | ratiolab solve -`,
 		Version: experiments.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
-	root.AddCommand(sweepCommand(), solveCommand(), genCommand(), boundCommand(), checkCommand(), searchCommand(),
+	root.AddCommand(sweepCommand(), solveCommand(), genCommand(), boundCommand(), checkCommand(), searchCommand(), proveCommand(),
 		reportCommand(), exportCommand(), statusCommand(), mergeCommand(), submitCommand(), initCommand(), tableCommand(), plotCommand())
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())

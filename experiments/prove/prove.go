@@ -1,0 +1,118 @@
+// Package prove finds the supremum of an algorithm's ratio over all instances of at most so many
+// jobs with real times. It follows the algorithm's comparisons, branches on the optimal
+// schedule, and closes each case by linear programming in exact integers.
+package prove
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"runtime"
+	"time"
+
+	"github.com/ratiolab/ratiolab/experiments/corpus"
+	"github.com/ratiolab/ratiolab/experiments/internal/cases"
+	"github.com/ratiolab/ratiolab/experiments/search"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// Options say what to prove.
+type Options struct {
+	Algorithm heuristics.Algorithm // must be heuristics.Provable
+	Model     *problem.Model
+	Beta      problem.Fraction
+	Regime    search.Regime // Any if empty
+	MaxJobs   int
+	// If a Bound is exceeded, the proof ends with that number of jobs, and the witness exceeds it too.
+	Bound     *big.Rat
+	Workers   int           // every core if 0
+	TimeLimit time.Duration // none if 0
+	// Progress tells how many cases with so many jobs are done. The total is 0 while they are being listed.
+	Progress func(jobs, done, total int)
+}
+
+// A Result encloses the supremum for MaxJobs between Lower and Upper.
+type Result struct {
+	Lower, Upper *big.Rat // Upper is nil if none is known
+	// Supremum is exact for at most Covered jobs, and nil if those make no instance.
+	Supremum *big.Rat
+	Covered  int
+	Witness  corpus.Witness // within 0.1% of Lower
+	Cases    int64
+
+	options Options
+	worst   *peak
+}
+
+// maxMachines keeps the cases of a schedule countable.
+const maxMachines = symbolic.MaxJobs
+
+func (o *Options) complete() error {
+	o.Regime, o.Workers = cmp.Or(o.Regime, search.Any), cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	if o.Progress == nil {
+		o.Progress = func(int, int, int) {}
+	}
+	switch _, provable := o.Algorithm.(heuristics.Provable); {
+	case o.Algorithm == nil:
+		return errors.New("a proof needs an algorithm")
+	case !provable:
+		return fmt.Errorf("%s %w; search can look for its worst cases", o.Algorithm.Name(), heuristics.ErrNotProvable)
+	case o.Regime != search.Any && o.Regime != search.Long && o.Regime != search.Short:
+		return fmt.Errorf("unknown regime %q; use any, long or short", o.Regime)
+	case o.MaxJobs < 1 || o.MaxJobs > symbolic.MaxJobs || o.Model.Machines() > maxMachines:
+		return fmt.Errorf("a proof takes from 1 to %d jobs, and as many machines", symbolic.MaxJobs)
+	case o.Beta.Sign() < 0 || o.Workers < 0 || o.TimeLimit < 0:
+		return errors.New("β, workers and limits must not be negative")
+	}
+	return heuristics.CheckServes(o.Algorithm, o.Model)
+}
+
+func (o *Options) domain(jobs int) cases.Domain {
+	return cases.Domain{Algorithm: o.Algorithm.(heuristics.Provable), Model: o.Model, Beta: o.Beta, Regime: string(o.Regime), Jobs: jobs}
+}
+
+// Supremum works through each number of jobs in turn. A time limit is no error. After
+// the end of ctx, the Result holds what was shown until then.
+func Supremum(ctx context.Context, options Options) (Result, error) {
+	if err := options.complete(); err != nil {
+		return Result{}, err
+	}
+	p := &prover{Options: options, ctx: ctx, worst: &peak{ratio: new(big.Rat)}}
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		p.ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	r := Result{options: options}
+	for r.Covered < options.MaxJobs && (options.Bound == nil || p.worst.ratio.Cmp(options.Bound) <= 0) {
+		upper, whole, err := p.cover(options.domain(r.Covered + 1))
+		if err != nil {
+			return Result{}, err
+		}
+		if r.Covered+1 == options.MaxJobs {
+			r.Upper = upper
+		}
+		if !whole {
+			break
+		}
+		if r.Covered++; p.worst.corner != nil {
+			r.Supremum, r.worst = p.worst.ratio, p.worst
+		}
+	}
+	if r.Lower, r.Cases = p.worst.ratio, p.cases.Load(); p.worst.corner == nil {
+		if r.Covered == options.MaxJobs {
+			return Result{}, fmt.Errorf("no instance of %d jobs is in the regime %s", options.MaxJobs, options.Regime)
+		}
+		r.Lower = big.NewRat(1, 1)
+		return r, ctx.Err()
+	}
+	err := cases.Guard(func() (err error) {
+		r.Witness, err = options.witness(p.worst)
+		return err
+	})
+	return r, cmp.Or(err, ctx.Err())
+}

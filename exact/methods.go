@@ -97,6 +97,8 @@ func (s *search) fewerBins(r rival, _ int) bool {
 		return false
 	}
 	bins, work, capacity := r.bins[0]+r.bins[1], s.allowance()/fitShares, s.known.items.Capacity
+	// With few bins, the other methods are as good at this.
+	work = work / fitShares * int64(min(bins, fitShares))
 	// Cases with as many bins in all pose the same question.
 	if s.crew.packedWith[bins] >= work {
 		return false

@@ -26,25 +26,40 @@ func (c *contest) sumUp() {
 	}
 	improve(0)
 	if solver := totals.NewSolver(shop, c.upper, c.meter); solver != nil && c.open() {
-		bound := solver.Bound(c.upper - 1)
-		c.lower = max(c.lower, bound)
-		// The first targets are near the bound, since they leave few intervals to choose from.
-		for width, stride := 64, bound/4096+1; c.open() && width <= totals.MaxWidth; stride += min(stride/2+1, c.upper) {
-			target := min(c.lower+stride, c.upper-1)
-			plan, proved, searched := solver.Search(target, c.upper, width)
-			if !searched {
-				break
-			}
-			if plan != nil {
-				c.offerPlan(plan)
-			}
-			if c.lower = max(c.lower, min(proved, c.upper)); proved <= min(target, c.upper-1) {
-				width *= 4
-			}
-		}
+		c.narrowDown(solver)
 	}
 	for round := 1; round <= lastRound && c.open(); round++ {
 		improve(round)
+	}
+}
+
+// narrowDown raises the width of the search until it loses nothing.
+func (c *contest) narrowDown(solver *totals.Solver) {
+	c.lower = max(c.lower, solver.Bound(c.upper-1))
+	search := func(target int64, width int) (whole, searched bool) {
+		plan, proved, searched := solver.Search(target, c.upper, width)
+		if plan != nil {
+			c.offerPlan(plan)
+		}
+		c.lower = max(c.lower, min(proved, c.upper))
+		return proved > min(target, c.upper-1), searched
+	}
+	// A near target leaves few intervals to choose from, so the targets move away from the bound step by step.
+	for width, stride, retries := 64, c.lower/4096+1, 3; c.open() && width <= totals.MaxWidth && retries > 0; {
+		target := min(c.lower+stride, c.upper-1)
+		whole, searched := search(target, width)
+		switch stride += min(stride/2+1, c.upper); {
+		case !searched:
+			stride, retries = (target-c.lower)/4, retries-1
+		case !whole:
+			// A narrow search with a far target often finds the best plan, which spares the wider ones much.
+			if before := c.upper; c.open() && target < before-1 {
+				if search(min(c.lower+8*stride, before-1), width/8); c.upper < before && c.open() {
+					c.lower = max(c.lower, solver.Bound(c.upper-1))
+				}
+			}
+			width *= 4
+		}
 	}
 }
 

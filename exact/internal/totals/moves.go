@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-const maxMoves = 400_000 // about 40 MiB
+const maxMoves, leastListed = 300_000, 1500 // in all, about 30 MiB; and for one choice
 
 // A stock counts jobs by kind, in fields that each have a guard bit on top.
 type stock [3]uint64
@@ -29,6 +29,8 @@ type move struct {
 type choice struct {
 	moves []move
 	costs outlook
+	// With too many to list, they are found anew among the jobs that are left.
+	unlisted bool
 }
 
 // An outlook has for each kind the least cost with a job of it, and then for each the least without.
@@ -64,7 +66,7 @@ func (s *Solver) newMenu() *menu {
 
 func (m *menu) of(a arc) *choice { return &m.choices[a.kind][a.after][a.count] }
 
-// list finds the moves for a target times the scale, after trim. It reports false if they are too many, or the meter stops.
+// list finds the moves for a target times the scale, after trim. It reports false if memory or the meter ends.
 func (m *menu) list(s *Solver, target int64) bool {
 	m.choices, m.size = make([][][]choice, len(s.tables)), 0
 	limits := make([][][]int64, len(s.tables))
@@ -73,39 +75,50 @@ func (m *menu) list(s *Solver, target int64) bool {
 			m.choices[kind], limits[kind] = append(m.choices[kind], make([]choice, t.most+1)), append(limits[kind], slices.Repeat([]int64{-none}, t.most+1))
 		}
 	}
+	used := 1
 	for _, v := range s.nodes {
 		for _, a := range v.arcs {
 			limit := &limits[a.kind][a.after][a.count]
+			if *limit == -none {
+				used++
+			}
 			*limit = max(*limit, target-v.before-s.wait(a)-s.nodes[a.to].rest)
 		}
 	}
 	for kind, t := range s.tables {
 		for after, choices := range m.choices[kind] {
-			if !t.list(after, limits[kind][after], func(kinds []int32, cost int64) bool {
-				m.add(&choices[len(kinds)], kinds, cost, s.Items.Sizes)
-				return s.meter.Spend(100+len(m.fields)) && m.size <= maxMoves
-			}) {
-				return false
-			}
-			for _, c := range choices {
-				slices.SortFunc(c.moves, func(a, b move) int {
-					if !s.meter.Spend(3) {
-						return 0
-					}
-					return cmp.Compare(a.cost, b.cost)
-				})
+			for count := 1; count < len(choices) && s.meter.Running(); count++ {
+				c := &choices[count]
+				l := lister{table: t, after: after, limit: limits[kind][after][count], available: s.Items.Counts, visit: func(kinds []int32, load, cost int64) bool {
+					m.add(c, move{m.stockOf(kinds), cost, load, slices.Clone(kinds)})
+					return s.meter.Spend(100+len(m.fields)) && len(c.moves) <= max(leastListed, maxMoves/used) && m.size+len(c.moves) <= maxMoves
+				}}
+				if !l.list(count) {
+					*c = choice{costs: slices.Repeat(outlook{t.arcs[after][count]}, 2*len(m.fields)), unlisted: true}
+				}
+				m.size += len(c.moves)
+				slices.SortFunc(c.moves, func(a, b move) int { return cmp.Compare(a.cost, b.cost) })
 			}
 		}
 	}
 	return s.meter.Running() && m.lookAhead(s, target)
 }
 
-func (m *menu) add(c *choice, kinds []int32, cost int64, sizes []int64) {
-	next := move{cost: cost, kinds: slices.Clone(kinds)}
+func (m *menu) stockOf(kinds []int32) (jobs stock) {
 	for _, kind := range kinds {
-		next.jobs[m.fields[kind].word] += 1 << m.fields[kind].shift
-		next.load += sizes[kind]
+		jobs[m.fields[kind].word] += 1 << m.fields[kind].shift
 	}
+	return jobs
+}
+
+func (m *menu) counts(jobs *stock, storage []int32) []int32 {
+	for _, f := range m.fields {
+		storage = append(storage, int32(jobs[f.word]>>f.shift&f.mask))
+	}
+	return storage
+}
+
+func (m *menu) add(c *choice, next move) {
 	if c.costs == nil {
 		c.costs = slices.Repeat(outlook{none}, 2*len(m.fields))
 	}
@@ -113,9 +126,9 @@ func (m *menu) add(c *choice, kinds []int32, cost int64, sizes []int64) {
 		if !next.jobs.has(f) {
 			kind += len(m.fields)
 		}
-		c.costs[kind] = min(c.costs[kind], cost)
+		c.costs[kind] = min(c.costs[kind], next.cost)
 	}
-	c.moves, m.size = append(c.moves, next), m.size+1
+	c.moves = append(c.moves, next)
 }
 
 func (m *menu) lookAhead(s *Solver, target int64) bool {

@@ -8,9 +8,9 @@ import (
 )
 
 // MaxWidth is the most that Search is worth calling with.
-const MaxWidth = 1 << 16
+const MaxWidth = 1 << 18
 
-// maxLabels keeps a search under 200 MiB. A step takes an eighth of a label's memory.
+// maxLabels keeps a search under 200 MiB. A step takes a fifth of a label's memory.
 const maxLabels = 1 << 20
 
 // A state is a node and the jobs that are left there.
@@ -29,7 +29,8 @@ type label struct {
 
 // A step is a move, and the number of the step before it.
 type step struct {
-	previous, move     int32
+	jobs               stock
+	previous           int32
 	kind, after, count uint8
 }
 
@@ -46,6 +47,7 @@ type search struct {
 	width   int
 	layers  []layer
 	steps   []step
+	lister  lister
 	dropped int64 // the lowest bound of a label that was given up
 }
 
@@ -81,7 +83,7 @@ func (s *Solver) Search(target, upper int64, width int) (best Plan, bound int64,
 }
 
 func (r *search) held() int {
-	held := len(r.steps) / 8
+	held := len(r.steps) / 5
 	for i := range r.layers {
 		held += len(r.layers[i].labels)
 	}
@@ -111,25 +113,53 @@ func (r *search) extend(l *label) {
 		if work++; r.outlooks[a.to] == nil {
 			continue
 		}
-		to, cost, moves, least := &r.nodes[a.to], l.cost+r.wait(a), r.of(a).moves, int64(0)
+		to, c, least := &r.nodes[a.to], r.of(a), int64(0)
 		if r.counted {
 			least = l.load - pack.Times(int64(to.intervals), r.Kinds[0].Capacity)
 		}
-		into := &r.layers[to.jobs]
-		for i := 0; i < len(moves) && cost+moves[i].cost+to.rest <= into.cutoff; i, work = i+1, work+1 {
-			m := &moves[i]
+		into, before := &r.layers[to.jobs], l.cost+r.wait(a)+to.rest
+		if c.unlisted && before+c.costs[0] <= into.cutoff {
+			r.lister = lister{table: r.tables[a.kind], after: int(a.after), limit: into.cutoff - before, least: least, kinds: r.lister.kinds,
+				available: r.counts(&l.left, r.lister.available[:0]), visit: func(kinds []int32, load, cost int64) bool {
+					r.take(l, a, &move{r.stockOf(kinds), cost, load, kinds})
+					return true
+				}}
+			r.lister.list(int(a.count))
+		}
+		for i := 0; i < len(c.moves) && before+c.moves[i].cost <= into.cutoff; i, work = i+1, work+1 {
+			m := &c.moves[i]
 			x, y, z := (l.left[0]|guards[0])-m.jobs[0], (l.left[1]|guards[1])-m.jobs[1], (l.left[2]|guards[2])-m.jobs[2]
-			if guards[0]&^x|guards[1]&^y|guards[2]&^z != 0 || m.load < least {
-				continue
-			}
-			next := label{state: state{stock{x ^ guards[0], y ^ guards[1], z ^ guards[2]}, a.to}, load: l.load - m.load, cost: cost + m.cost}
-			if work += 8; !r.swappable(m, a, &next.left) {
-				next.step = step{int32(len(r.steps) - 1), int32(i), a.kind, a.after, a.count}
-				r.keep(&next, into)
+			if guards[0]&^x|guards[1]&^y|guards[2]&^z == 0 && m.load >= least {
+				r.take(l, a, m)
 			}
 		}
 	}
 	r.meter.Spend(work)
+}
+
+// take extends the label that is being stepped from by a move whose jobs are left.
+func (r *search) take(l *label, a arc, m *move) {
+	left := stock{l.left[0] - m.jobs[0], l.left[1] - m.jobs[1], l.left[2] - m.jobs[2]}
+	if r.meter.Spend(8); !r.swappable(m, a, &left) && !r.roomy(m, a, &l.left) {
+		r.keep(&label{state{left, a.to}, step{m.jobs, int32(len(r.steps) - 1), a.kind, a.after, a.count}, l.load - m.load, l.cost + r.wait(a) + m.cost, 0}, &r.layers[r.nodes[a.to].jobs])
+	}
+}
+
+// roomy reports whether, on a dated shop, a job of a later level would fit the new interval's gap, and so could end sooner.
+func (r *search) roomy(m *move, a arc, leftBefore *stock) bool {
+	if !r.dated {
+		return false
+	}
+	// The intervals of its own level that are there already have no more jobs than it has.
+	machines := len(r.kindOf)
+	beside := (machines - 1 - int(r.nodes[a.to].intervals)%machines) * int(a.count)
+	for kind := len(r.fields) - 1; kind >= 0 && r.Items.Sizes[kind] <= r.Kinds[0].Capacity-m.load; kind-- {
+		f := r.fields[kind]
+		if beside -= int(r.Items.Counts[kind]) - int(leftBefore[f.word]>>f.shift&f.mask); beside < 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // swappable reports whether a longer job that is left could take the place of one in the new
@@ -186,7 +216,11 @@ func (r *search) plan(last step) Plan {
 		for !r.dated && (r.kindOf[machine] != s.kind || after[machine] != s.after) {
 			machine = (machine + 1) % len(plan)
 		}
-		plan[machine] = slices.Insert(plan[machine], 0, r.choices[s.kind][s.after][s.count].moves[s.move].kinds)
+		var kinds []int32
+		for kind, count := range r.counts(&s.jobs, nil) {
+			kinds = append(kinds, slices.Repeat([]int32{int32(kind)}, int(count))...)
+		}
+		plan[machine] = slices.Insert(plan[machine], 0, kinds)
 		after[machine] += s.count
 	}
 	return plan

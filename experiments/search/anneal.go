@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -21,29 +20,10 @@ import (
 const (
 	chainsPerRound = 32
 	chainLength    = 200
+	// Once the walks have found what is easy, some chains sift planted packings. Most of those cost no optimum.
+	firstSifting, siftLength = 24, 3000
+	polishEvery              = 64
 )
-
-// An elite is the best find of each niche.
-type elite map[niche]*find
-
-func (e elite) offer(f *find) {
-	if f != nil && f.beats(e[f.niche]) {
-		e[f.niche] = f
-	}
-}
-
-// ranked lists the finds, best first.
-func (e elite) ranked() []*find {
-	return slices.SortedFunc(maps.Values(e), func(a, b *find) int {
-		switch {
-		case a.beats(b):
-			return -1
-		case b.beats(a):
-			return 1
-		}
-		return slices.Compare(a.niche[:], b.niche[:])
-	})
-}
 
 // Anneal returns the worst instance found for each β, shrunk to few jobs and
 // small numbers. With a Bound, the list ends at the first counterexample. After
@@ -66,7 +46,7 @@ func Anneal(ctx context.Context, options Options) ([]corpus.Witness, error) {
 		if len(ranked) == 0 {
 			return witnesses, cmp.Or(err, fmt.Errorf("found no instance of this regime at β = %v within the limit", j.beta))
 		}
-		best := ranked[0]
+		best := ranked[0][0]
 		if err == nil {
 			best, err = a.shrink(ctx, best)
 		}
@@ -79,7 +59,7 @@ func Anneal(ctx context.Context, options Options) ([]corpus.Witness, error) {
 		}
 		// The next β is a neighbour, where the same shapes tend to be bad.
 		seeds = slices.Clone(options.Start)
-		for _, f := range ranked {
+		for _, f := range slices.Concat(ranked...) {
 			seeds = append(seeds, f.Instance)
 		}
 	}
@@ -145,25 +125,28 @@ func (a *annealing) run(ctx context.Context, seeds []problem.Instance) error {
 	}
 	for round := uint64(0); !a.late() && (a.WorkLimit == 0 || a.examined < a.WorkLimit); round++ {
 		ranked := a.elite.ranked()
-		if len(ranked) > 0 && a.violates(ranked[0]) {
+		if len(ranked) > 0 && a.violates(ranked[0][0]) {
 			break
 		}
 		chains := make([]chain, chainsPerRound)
 		group, groupCtx := errgroup.WithContext(ctx)
 		group.SetLimit(a.Workers)
 		for i := range chains {
-			length := int64(chainLength)
+			length, walk := int64(chainLength), (*chain).walk
+			if i%4 == 0 && round >= firstSifting && a.Model == nil && len(ranked) > 0 {
+				length, walk = siftLength, (*chain).sift
+			}
 			if a.WorkLimit > 0 {
 				length = min(length, (a.WorkLimit-a.examined+int64(i))/chainsPerRound)
 			}
 			random := rand.New(rand.NewPCG(a.Seed, round*chainsPerRound+uint64(i)))
 			chains[i] = chain{annealing: a, mutator: mutator{random, a.MaxJobs, a.MaxPeriod}, found: elite{}}
-			group.Go(func() error { return chains[i].walk(groupCtx, ranked, length) })
+			group.Go(func() error { return walk(&chains[i], groupCtx, ranked, length) })
 		}
 		err := group.Wait()
 		for _, c := range chains {
 			a.examined += c.steps
-			for _, f := range c.found.ranked() {
+			for _, f := range slices.Concat(c.found.ranked()...) {
 				a.elite.offer(f)
 			}
 		}
@@ -172,60 +155,4 @@ func (a *annealing) run(ctx context.Context, seeds []problem.Instance) error {
 		}
 	}
 	return nil
-}
-
-// A chain is one short walk.
-type chain struct {
-	*annealing
-	mutator
-	found elite
-	steps int64
-}
-
-// walk starts from the best of some fresh instances, or from one of the elite.
-// It mostly keeps to its niche, so that a stronger niche cannot swallow it.
-func (c *chain) walk(ctx context.Context, ranked []*find, length int64) error {
-	var current *find
-	if len(ranked) > 0 && c.IntN(3) > 0 {
-		current = ranked[c.magnitude(int64(len(ranked)))-1]
-	}
-	freshSteps := int64(0)
-	if current == nil {
-		freshSteps = length / 4
-	}
-	heat := 0.03 / float64(c.magnitude(1000))
-	for ; c.steps < length && ctx.Err() == nil && !c.late(); c.steps++ {
-		candidate, floor := problem.Instance{}, 1.001
-		if fresh := current == nil || c.steps < freshSteps; !fresh {
-			cooled := heat * float64(length-c.steps) / float64(length)
-			candidate, floor = c.mutate(current.Instance), current.ratio*(1-float64(cooled*c.Float64()))
-		} else if candidate = c.fresh(); current == nil {
-			floor = 0
-		}
-		f, err := c.measure(ctx, candidate, floor)
-		if c.found.offer(f); err != nil {
-			return err
-		}
-		switch {
-		case f == nil:
-		case current == nil:
-			current = f
-		case c.steps < freshSteps:
-			if c.promise(f) > c.promise(current) {
-				current = f
-			}
-		case f.ratio >= floor && f.niche == current.niche:
-			current = f
-		}
-	}
-	return nil
-}
-
-// promise compares a find's excess with the best in its niche.
-func (c *chain) promise(f *find) float64 {
-	best := f.ratio
-	if known := c.elite[f.niche]; known != nil {
-		best = known.ratio
-	}
-	return (f.ratio - 1) / (best - 0.9)
 }

@@ -17,10 +17,12 @@ import (
 // A find is an instance with the algorithm's cost and the proved optimum.
 type find struct {
 	problem.Instance
-	cost    problem.Cost
-	optimum problem.Fraction
-	ratio   float64
-	niche   niche
+	cost     problem.Cost
+	optimum  problem.Fraction
+	ratio    float64
+	niche    niche
+	shape    uint64           // of the algorithm's schedule
+	schedule problem.Schedule // an optimal one
 }
 
 func newFind(in problem.Instance, cost problem.Cost, optimum problem.Fraction) *find {
@@ -80,6 +82,8 @@ func (j judge) measure(ctx context.Context, in problem.Instance, floor float64) 
 		return nil, err
 	}
 	f := newFind(in, cost, optimum.Value)
+	f.schedule = optimum.Schedule
+	f.shape = shapeOf(in, schedule)
 	f.niche[0], f.niche[1] = intervalCounts(schedule)
 	f.niche[2], f.niche[3] = intervalCounts(optimum.Schedule)
 	return f, nil

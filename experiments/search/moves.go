@@ -34,6 +34,9 @@ func (m mutator) threshold(period int64) int64 {
 // fresh builds an instance from nothing: a few groups of equal jobs, or a
 // planted packing in which some intervals repeat.
 func (m mutator) fresh() problem.Instance {
+	if m.IntN(4) == 0 {
+		return m.planted()
+	}
 	in := problem.Instance{Period: min(4+m.Int64N(120), m.maxPeriod)}
 	if m.IntN(4) == 0 {
 		in.Period = 1 + m.Int64N(m.maxPeriod)
@@ -82,7 +85,10 @@ func (m mutator) cut(load int64, most int) (jobs []int64) {
 }
 
 // mutate returns a neighbour, leaving the original as it is.
-func (m mutator) mutate(original problem.Instance) problem.Instance {
+func (m mutator) mutate(original *find) problem.Instance {
+	if m.IntN(3) == 0 {
+		return m.replant(original)
+	}
 	in := problem.Instance{Period: original.Period, Jobs: append(make([]int64, 0, len(original.Jobs)+4), original.Jobs...)}
 	a, b := m.IntN(len(in.Jobs)), m.IntN(len(in.Jobs))
 	switch kind := m.IntN(100); {

@@ -8,6 +8,7 @@ import (
 	"github.com/ratiolab/ratiolab/experiments/corpus"
 	"github.com/ratiolab/ratiolab/experiments/search"
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/bounds"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
 )
@@ -52,6 +53,14 @@ func TestAnnealNearsTheKnownWorstCasesFromNothing(t *testing.T) {
 		if c.options.Regime == search.Long && w.Instance.TotalWork() <= 2*w.Instance.Period || c.options.Regime == "" && len(w.Instance.Jobs) > 6 {
 			t.Errorf("%+v is outside its regime, or not shrunk", w)
 		}
+	}
+}
+
+// All twelve jobs of this worst case must be right at once.
+func TestSiftingAndPolishFindTheHiddenCorner(t *testing.T) {
+	found, err := search.Anneal(t.Context(), search.Options{Algorithm: h, Betas: []problem.Fraction{problem.NewFraction(7, 25)}, Regime: search.Long, Seed: 1, WorkLimit: 5e6, Bound: "g"})
+	if err != nil || found[0].Ratio().Cmp(bounds.G(found[0].Beta)) <= 0 || found[0].Ratio().Cmp(bounds.W(found[0].Beta)) > 0 {
+		t.Errorf("%+v, error %v", found, err)
 	}
 }
 

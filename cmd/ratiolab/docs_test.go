@@ -78,7 +78,7 @@ func checkPaper(t *testing.T, dir, compile string) {
 func TestHelpExamplesAndTheBuiltinExperiment(t *testing.T) {
 	dir := t.TempDir()
 	writeFile(t, dir, "experiment.toml", `family = [{generator = "uniform", n = 8, instances = 150}]`)
-	for _, name := range []string{"sweep", "solve", "gen", "bound", "check", "search", "report", "export", "status", "merge", "submit", "init", "table", "plot"} {
+	for _, name := range []string{"sweep", "solve", "gen", "bound", "check", "search", "report", "export", "status", "merge", "submit", "init", "table", "plot", "prove"} {
 		_, examples, found := strings.Cut(ratiolab(t, dir, 0, name, "--help"), "Examples:\n")
 		if examples, _, _ = strings.Cut(examples, "\n\n"); !found {
 			t.Fatalf("%s has no examples", name)

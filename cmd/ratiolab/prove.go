@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -164,6 +165,10 @@ func (f *proveFlags) prove(command *cobra.Command) (err error) {
 		}
 		return nil
 	})
+	if errors.Is(err, prove.ErrUnbounded) && f.Bound != nil {
+		noter(command)("counterexample: " + err.Error())
+		err = exitViolated
+	}
 	if len(findings) == 0 {
 		return err
 	}

@@ -66,6 +66,9 @@ func (r Result) WriteCertificate(ctx context.Context, w io.Writer) error {
 
 // LastBatch proves the lemma of that name in docs/theory.md at one β, and writes its certificate.
 func LastBatch(ctx context.Context, w io.Writer, beta problem.Fraction) error {
+	if beta.Sign() < 0 {
+		return errors.New("β must not be negative")
+	}
 	return certify(ctx, w, verify.Claim{Beta: beta, LastBatch: true}, cases.LastBatchBound(beta), 3, cases.LastBatchJobs,
 		func(judge cases.Judge, jobs int) error { return cases.LastBatch(judge, beta, jobs) })
 }

@@ -3,6 +3,7 @@ package prove
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -156,6 +157,19 @@ func (p *prover) bound(d cases.Domain, cell cases.Cell) (tasks []task) {
 	return tasks
 }
 
+// ErrUnbounded is for an algorithm whose ratio can be as high as one likes.
+var ErrUnbounded = errors.New("the ratio has no bound")
+
+// unbounded names an instance of the cell that exceeds the Bound.
+func (p *prover) unbounded(d cases.Domain, cell cases.Cell, cost int) error {
+	ratio := cmp.Or(p.Bound, big.NewRat(100, 1))
+	s := &scout{System: cone.New(d.Unknowns(), ratio), ctx: context.Background()}
+	s.Enter(cell.Rows)
+	var in problem.Instance
+	d.Schedules(s, cell.Sorted, cell.Costs[cost], func(problem.Schedule) { in, s.halted = d.Shape(s.Solution()), true })
+	return fmt.Errorf("at β = %v %w; with T = %d and the jobs %v it is above %s", d.Beta, ErrUnbounded, in.Period, in.Jobs, ratio.RatString())
+}
+
 // climb returns a task's highest peak above the worst case, if it has one.
 func (p *prover) climb(d cases.Domain, t task) (best *peak, err error) {
 	cell, ratio := d.Cell(t.answers), p.worst.ratio
@@ -166,7 +180,7 @@ func (p *prover) climb(d cases.Domain, t task) (best *peak, err error) {
 		d.Schedules(s, cell.Sorted, cell.Costs[t.cost], func(schedule problem.Schedule) {
 			var corner []int64
 			if ratio, corner = s.Corner(d.Exceeding(cell.Costs[t.cost])); ratio == nil {
-				err = fmt.Errorf("the ratio has no bound with %d jobs", d.Jobs)
+				err = p.unbounded(d, cell, t.cost)
 			} else {
 				best = &peak{ratio, corner[:d.Jobs+1], s.Solution()[:d.Jobs+1], schedule}
 			}

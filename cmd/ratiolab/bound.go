@@ -16,12 +16,13 @@ import (
 func boundCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "bound",
-		Short: "Print H's re-derived guarantee f(β), its limit f0 and the hardness bound",
+		Short: "Print H's re-derived guarantee f(β), its limit f0, its worst case w and the hardness bound",
 		Long: `Print the bounds on H's ratio to the optimum. f is re-derived, and may differ from the printed one.
 
   f         max{(8 + 9β)/(6 + 6β), 1 + ε + β/(1 − ε)}
   f0        its limit as ε → 0
   hardness  1 + β, which no polynomial algorithm beats unless P = NP
+  w         H's worst case as ε → 0: max{(4 + 2β)/(3 + 2β), (19 + 16β)/(16 + 8β), 1 + β}
 With the flags for another model, print its published bounds and their sources.`,
 		Example: `  ratiolab bound --beta 0:2:0.25 --format csv
   ratiolab bound --beta 0.2,1/3 --exact
@@ -92,7 +93,7 @@ With the flags for another model, print its published bounds and their sources.`
 
 func boundsOf(model *problem.Model) (titles []string, published []heuristics.Guarantee) {
 	if model == nil {
-		return []string{"f", "f0", "hardness"}, []heuristics.Guarantee{{Formula: "f"}, {Formula: "f0"}, {Formula: "1+beta"}}
+		return []string{"f", "f0", "hardness", "w"}, []heuristics.Guarantee{{Formula: "f"}, {Formula: "f0"}, {Formula: "1+beta"}, {Formula: "w"}}
 	}
 	for _, algorithm := range heuristics.Builtin(problem.Fraction{}) {
 		for _, bound := range heuristics.GuaranteesOn(model, heuristics.Describe(algorithm).Guarantees) {

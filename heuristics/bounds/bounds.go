@@ -34,6 +34,9 @@ func Hardness(beta problem.Fraction) *big.Rat { return linear(1, 1, beta) }
 // it. It is no upper bound: H exceeds it for 0.2665 < β < 0.2906, even with ε = 0.
 func G(beta problem.Fraction) *big.Rat { return larger(Quotient(4, 2, 3, 2, beta), Hardness(beta)) }
 
+// W is the limit of H's worst case as ε → 0: max{G, (19+16β)/(16+8β)}.
+func W(beta problem.Fraction) *big.Rat { return larger(G(beta), Quotient(19, 16, 16, 8, beta)) }
+
 // Quotient returns (a+bβ)/(c+dβ), the shape of most bounds here, for c+dβ ≠ 0.
 func Quotient(a, b, c, d int64, beta problem.Fraction) *big.Rat {
 	return new(big.Rat).Quo(linear(a, b, beta), linear(c, d, beta))

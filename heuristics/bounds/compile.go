@@ -47,6 +47,7 @@ var curves = map[string]func(point) *big.Rat{
 	"f":  func(p point) *big.Rat { return F(p.beta, p.epsilon) },
 	"f0": func(p point) *big.Rat { return F0(p.beta) },
 	"g":  func(p point) *big.Rat { return G(p.beta) },
+	"w":  func(p point) *big.Rat { return W(p.beta) },
 }
 
 func variable(node *ast.IdentifierNode) (number, error) {

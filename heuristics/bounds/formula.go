@@ -17,7 +17,7 @@ const maxFormulaLength = 2000
 
 // A Formula is a user's bound in beta, eps and the model's numbers. It may use + - * /, whole powers
 // (^ or **), min, max, "condition ? a : b" with comparisons joined by and, or
-// and not, and the built-in bounds f, f0 and g.
+// and not, and the built-in bounds f, f0, w and g.
 type Formula struct {
 	text  string
 	value number
@@ -113,6 +113,8 @@ func Describe(text string) string {
 	switch text {
 	case "f", "f0":
 		return text + "(β), re-derived"
+	case "w":
+		return "w(β), H's worst case as ε → 0"
 	case "g":
 		return "g(β), a disproved conjecture"
 	}

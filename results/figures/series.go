@@ -62,7 +62,7 @@ type curve struct {
 	style   chart.Style
 }
 
-var knownWorstCurve = curve{"max(g, (19+16*beta)/(16+8*beta))", "H's worst known cases as $ε → 0$", chart.Style{Color: rgb(0xcccccc), Width: 2.6}}
+var knownWorstCurve = curve{"w", "$w(β)$, H's worst case as $ε → 0$", chart.Style{Color: rgb(0xcccccc), Width: 2.6}}
 
 func guaranteeCurve(epsilon problem.Fraction) curve {
 	return curve{"f", chart.Text(fmt.Sprintf("$f(β)$ for H, re-derived, $ε = %v$", epsilon)), chart.Style{Color: black, Width: 0.8}}

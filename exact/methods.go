@@ -25,9 +25,11 @@ var methods = [...]method{
 }
 
 // shares are of a round's work. fewerBins is several methods in one.
-var shares = [len(methods)]int64{1, 1, 1, fitShares, 1, 1, 1, 1}
+var shares = [len(methods)]int64{repairShares, 1, 1, fitShares, 1, 1, 1, 1}
 
-const fitShares = 32
+const manyItems = 64
+
+const repairShares, fitShares = 6, 36
 
 // step gives the case's next method its turn. After the first, cheap one comes
 // the method that closed this case for the previous maintenance time, since
@@ -64,8 +66,9 @@ func (s *search) repair(r rival, _ int) bool {
 	q := s.query(r.bins, r.bound)
 	start := s.known.nearest(q)
 	// Local search soon runs out of new moves on few items.
-	n := int64(min(s.known.items.Number, 1000))
-	s.meter.Narrow(max(s.allowance()/8, n*n*n/12))
+	if n := int64(s.known.items.Number); n < manyItems {
+		s.meter.Narrow(max(s.allowance()/8/repairShares, n*n*n/12))
+	}
 	s.together(anyRefutes, s.offer, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
 		return w.repairQuery(start.Places, start.Bins, q, meter)
 	})
@@ -114,18 +117,25 @@ func (s *search) fewerBins(r rival, _ int) bool {
 			return w.repair(start.Places, nil, pack.Plain(fewer, capacity), 2*work, meter)
 		}).status == pack.Found
 	}
-	if own := s.known.tightest().Bins; own[1] > 0 && s.bound(own, s.makespan) < s.makespan {
-		outer := s.meter.Narrow(work / 2)
-		s.repair(rival{own, s.bound(own, s.makespan)}, 0)
-		s.meter.Limit = outer
-	}
+	s.balanceTightest(work / 2)
 	start := s.known.tightest().Places
 	if s.together(anyRefutes, s.offer, func(w *worker, _ pack.Part, meter *pack.Meter) finding {
 		return w.fit(pack.Plain(bins, capacity), start, work, meter)
 	}).status == pack.Refuted {
 		s.known.fewestBins = max(s.known.fewestBins, bins+1)
+	} else if !s.tooFewBins(r) {
+		s.balanceTightest(2 * work)
 	}
 	return false
+}
+
+// balanceTightest shares out the load of the packing with the fewest bins.
+func (s *search) balanceTightest(work int64) {
+	if own := s.known.tightest().Bins; own[1] > 0 && s.bound(own, s.makespan) < s.makespan {
+		outer := s.meter.Narrow(work)
+		s.repair(rival{own, s.bound(own, s.makespan)}, 0)
+		s.meter.Limit = outer
+	}
 }
 
 // subsetSums refutes the loads that no subset has: by a bit set, or for few

@@ -21,7 +21,10 @@ type worker struct {
 	completion     *complete.Search
 	masters        [2]*patterns.Master // plain bin packing has its own, so that neither loses its basis
 	coarse, spread *worker
-	spreadFor      int64 // the capacity
+	// With many kinds, local search goes on where it ended.
+	lastLayout pack.Layout
+	lastPlaces []pack.Place
+	spreadFor  int64 // the capacity
 }
 
 func (w *worker) packer() *complete.Search {
@@ -100,8 +103,13 @@ func (w *worker) fit(layout pack.Layout, start []pack.Place, work int64, meter *
 		return finding{status: pack.Refuted}
 	}
 	// Local search soon runs out of new moves on few items.
-	n := int64(min(w.items.Number, 1000))
-	closest := w.repair(start, nil, layout, min(4*work, max(work/8, n*n*n)), meter)
+	n := int64(min(w.items.Number, 100_000))
+	from, slotOf := start, (func(int32) int32)(nil)
+	if len(w.items.Sizes) > manyKinds && slices.Equal(layout, w.lastLayout) {
+		from, slotOf = w.lastPlaces, sameSlot
+	}
+	closest := w.repair(from, slotOf, layout, min(10*work, max(work/8, n*n*n)), meter)
+	w.lastLayout, w.lastPlaces = slices.Clone(layout), w.repairer().AppendPlaces(w.lastPlaces[:0])
 	if closest.status == pack.Found {
 		return closest
 	}
@@ -143,7 +151,7 @@ func (w *worker) fitByLP(layout pack.Layout, start []pack.Place, work int64, met
 		}
 		return w.repair(f.places, sameSlot, layout, max(work/2, 100*int64(w.items.Number)), meter)
 	}
-	if len(w.items.Sizes) > manyKinds && work < lpWork(w.items) {
+	if len(w.items.Sizes) > manyKinds && work < 3*lpWork(w.items) {
 		return finding{}
 	}
 	f := search(3*work, func() ([]pack.Place, pack.Status) { return master.Dive(layout, 1, meter) })

@@ -10,8 +10,8 @@ import (
 const (
 	balanceEvery = 4096
 	maxPairs     = 200
-	maxSplits    = 4       // of one pair, with the present one
-	maxCombined  = 1 << 14 // in each half
+	maxSplits    = 6       // of one pair, with the present one
+	maxCombined  = 1 << 15 // in each half
 )
 
 // A split gives the first of two bins the items in a mask.
@@ -81,9 +81,18 @@ func (s *Search) balance(meter *pack.Meter) {
 
 // pairings returns disjoint pairs, those that allow the finest changes first.
 func (s *Search) pairings(ma, mb *machine, meter *pack.Meter) (all []pairing) {
-	offsetA, offsetB := s.below(ma.end-ma.start), s.below(mb.end-mb.start)
-	for i := range min(ma.end-ma.start, mb.end-mb.start, maxPairs) {
-		p := pairing{a: ma.start + (i+offsetA)%(ma.end-ma.start), b: mb.start + (i+offsetB)%(mb.end-mb.start)}
+	offset, paired := s.below(ma.end-ma.start), map[int]bool{}
+	for i := range min(ma.end-ma.start, maxPairs) {
+		p := pairing{a: ma.start + (i+offset)%(ma.end-ma.start), b: -1}
+		for tries := 0; tries < 8 && (p.b < mb.start || p.b >= mb.end || paired[p.b]); tries++ {
+			if p.b = s.nearBin(p.a); tries >= 4*(offset%2) {
+				p.b = mb.start + s.below(mb.end-mb.start)
+			}
+		}
+		if paired[p.b] {
+			continue
+		}
+		paired[p.b] = true
 		a, b := &s.bins[p.a], &s.bins[p.b]
 		p.fromA, p.fromB = min(len(a.kinds), 4), min(len(b.kinds), 4)
 		p.freed = slices.Concat(s.lastAtRandom(a, p.fromA), s.lastAtRandom(b, p.fromB))

@@ -151,13 +151,22 @@ func (s *Search) choose() (a, b int) {
 		a = s.below(len(s.bins))
 	}
 	// Among many sizes, a random bin seldom has an item that differs by as little as the gaps.
-	if kinds := s.bins[a].kinds; len(kinds) > 0 && len(s.home) > fewKinds && s.below(6) > 0 {
-		reach := 2 << s.below(4)
-		if near := int(kinds[s.below(len(kinds))]) + s.below(2*reach+1) - reach; near >= 0 && near < len(s.home) && int(s.home[near]) != a {
-			return a, int(s.home[near])
+	if len(s.home) > fewKinds && s.below(6) > 0 {
+		if b = s.nearBin(a); b >= 0 && b != a {
+			return a, b
 		}
 	}
 	return a, s.belowBut(len(s.bins), a)
+}
+
+// nearBin returns a bin that has an item of about the size of one in the given bin, or -1.
+func (s *Search) nearBin(slot int) int {
+	if kinds, reach := s.bins[slot].kinds, 2<<s.below(4); len(kinds) > 0 {
+		if near := int(kinds[s.below(len(kinds))]) + s.below(2*reach+1) - reach; near >= 0 && near < len(s.home) {
+			return int(s.home[near])
+		}
+	}
+	return -1
 }
 
 func (s *Search) someOverfull() int {

@@ -6,7 +6,7 @@
 // bound that falls short of it.
 //
 // Beyond O(n) for the jobs, a search holds at most 160 MiB, and 160 MiB more for
-// each worker. docs/solver.md explains the method.
+// each worker; for total completion time, 250 MiB. docs/solver.md explains the method.
 package exact
 
 import (

@@ -17,7 +17,7 @@ func (s *Search) load(start []pack.Place, slotOf func(int32) int32, layout pack.
 	}
 	s.missing = append(s.missing[:0], s.items.Counts...)
 	for _, place := range start {
-		if slot := slotOf(place.Bin); slot >= 0 {
+		if slot := slotOf(place.Bin); slot >= 0 && int(slot) < len(s.bins) {
 			s.put(place.Kind, slot)
 			s.missing[place.Kind]--
 		}

@@ -3,14 +3,12 @@
 package knapsack
 
 import (
-	"slices"
-
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
 )
 
 const (
-	maxCells    = 1 << 22 // 32 MiB
-	coarseWidth = 1024
+	maxCells              = 1 << 22 // 32 MiB
+	coarseWidth, maxWidth = 1024, 1 << 17
 )
 
 // A Lot is some items of one kind.
@@ -32,7 +30,8 @@ type Solver struct {
 	meter    *pack.Meter
 
 	// table[i][room>>shift] bounds the value of the goods from small+i on, beside a larger one.
-	table   []int64
+	table   [][]int64
+	cells   int // in use
 	small   int // the first good of which two fit
 	width   int
 	shift   uint
@@ -47,11 +46,23 @@ func (s *Solver) Stock(goods []Good, capacity int64, meter *pack.Meter) bool {
 	s.goods, s.capacity, s.meter = goods, capacity, meter
 	s.small = s.firstWithin(0, capacity/2)
 	rows := len(goods) - s.small + 1
-	for s.shift = 0; capacity>>s.shift >= min(coarseWidth<<s.refined, int64(max(maxCells/rows, 1))); {
+	for s.shift = 0; capacity>>s.shift >= min(coarseWidth<<s.refined, maxWidth, int64(max(maxCells/rows, 1))); {
 		s.shift++
 	}
 	s.width = int(capacity>>s.shift) + 1
-	s.table = slices.Grow(s.table[:0], rows*s.width)[:rows*s.width]
+	if s.cells = rows * s.width; len(s.table) > 0 && (len(s.table[0]) < s.width || rows*len(s.table[0]) > 2*maxCells) {
+		s.table = nil
+	}
+	// Rows are made one by one, since fresh memory is slow enough to break a time limit.
+	for len(s.table) < rows {
+		width := s.width
+		if len(s.table) > 0 {
+			width = len(s.table[0])
+		}
+		if s.table = append(s.table, make([]int64, width)); !meter.Spend(width / 2) {
+			return false
+		}
+	}
 	clear(s.row(len(goods)))
 	for i := len(goods) - 1; i >= s.small; i-- {
 		g := goods[i]
@@ -78,11 +89,11 @@ func addPiece(row, from []int64, size int, value int64) {
 	copy(row[:size], from)
 }
 
-func (s *Solver) row(good int) []int64 { return s.table[(good-s.small)*s.width:][:s.width] }
+func (s *Solver) row(good int) []int64 { return s.table[good-s.small] }
 
 // rest bounds the value that goods from that one on can add beside a larger one.
 func (s *Solver) rest(good int, room int64) int64 {
-	return s.table[max(good-s.small, 0)*s.width+int(room>>s.shift)]
+	return s.table[max(good-s.small, 0)][room>>s.shift]
 }
 
 // firstWithin returns the first good from that one on that fits the room.

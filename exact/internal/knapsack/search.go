@@ -29,10 +29,10 @@ func (s *Solver) Search(load, floor int64, offer func([]Lot)) (bound int64) {
 	}
 	s.blocked, s.uses = append(s.blocked[:0], make([]int32, kinds)...), append(s.uses[:0], make([]int32, kinds)...)
 	// A finer table costs less than a search that it would have cut short.
-	refinable := s.shift > 0 && 2*len(s.table) <= maxCells
+	refinable := s.shift > 0 && 2*s.cells <= maxCells && 2*s.width <= maxWidth
 	found, left := false, maxSteps
 	if refinable {
-		left = len(s.table) + 1000
+		left = s.cells + 1000
 	}
 	for first := s.firstWithin(0, load); first < len(s.goods) && (found || left > 0) && s.meter.Running(); first++ {
 		if s.best, s.steps, s.limit = floor, 0, left; found {

@@ -50,7 +50,7 @@ func Write(w io.Writer, f chart.Figure, page Page, format string) error {
 // write. Without it, a document would place the picture at four times its size.
 func writePNG(w io.Writer, canvas *vgimg.Canvas) error {
 	var file bytes.Buffer
-	if err := png.Encode(&file, canvas.Image()); err != nil {
+	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, canvas.Image()); err != nil {
 		return err
 	}
 	const afterHeader, inMetres = 33, 1

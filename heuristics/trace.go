@@ -183,7 +183,7 @@ func traceH(epsilon problem.Fraction) trace {
 			return traceGreedy(in, heaviestFirst(in, traceBatches(in, jobs, false)), anyInterval), nil
 		}
 		if epsilon.Sign() > 0 {
-			return nil, fmt.Errorf("H's split for ε > 0 %w; use ε = 0 or the long regime", ErrNotProvable)
+			return nil, fmt.Errorf("the split of H for ε > 0 %w; use ε = 0 or the long regime", ErrNotProvable)
 		}
 		// Every best split has the same cost.
 		heavier, mask := all.size, 1<<len(jobs)-1

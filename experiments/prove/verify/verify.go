@@ -15,6 +15,9 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
@@ -45,7 +48,7 @@ type Claim struct {
 
 // Certificate returns the claims of a certificate if all are proved. It knows the built-in algorithms, and before them those given.
 func Certificate(ctx context.Context, r io.Reader, own ...heuristics.Algorithm) (claims []Claim, err error) {
-	c := &checker{ctx: ctx, lines: bufio.NewScanner(r)}
+	c := &checker{ctx: ctx, lines: bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))}
 	for c.err == nil && c.next() {
 		var claim Claim
 		decoder := json.NewDecoder(strings.NewReader(c.line))
@@ -82,7 +85,7 @@ type checker struct {
 func (c *checker) next() bool {
 	for c.lines.Scan() {
 		c.number++
-		if c.line = strings.TrimSpace(strings.TrimPrefix(c.lines.Text(), "\ufeff")); c.line != "" {
+		if c.line = strings.TrimSpace(c.lines.Text()); c.line != "" {
 			return true
 		}
 	}

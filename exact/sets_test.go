@@ -115,3 +115,22 @@ func TestFalkenauerOptimaAndBins(t *testing.T) {
 		t.Errorf("%d instances have no published number of bins", len(byName))
 	}
 }
+
+// A window that opens at 0 is the paper's model, but takes the way of all other models through the solver.
+func TestLowModOptimaAsAWindow(t *testing.T) {
+	optima := published(t, "perez/optima.csv")
+	for i, in := range under(t, "calendar=window earliest=0", publicSet(t, lowMod, "")) {
+		if got := prove(t, in, ample).Makespan; got != number(t, optima[i][2]) || in.Model.Equal(nil) {
+			t.Errorf("%s: %v, want %v", in.Name, got, optima[i])
+		}
+	}
+}
+
+func TestOptimaWithoutMaintenance(t *testing.T) {
+	instances, optima := vectors(t, problemtest.Data(t, "pcmax/sample.jsonl")[0])
+	for i := 0; i < len(instances); i += 3 {
+		if got := prove(t, instances[i], ample).Makespan; got != optima[i] {
+			t.Errorf("%s: %v, want %v", instances[i].Name, got, optima[i])
+		}
+	}
+}

@@ -17,13 +17,14 @@ type Solver struct {
 	scale   int64 // of costs and prizes
 	tables  []*table
 	prizes  []int64
+	rules   rule
 	cycle   int64 // what a level delays a job by
 }
 
 // NewSolver needs the cost of some plan. It returns nil if the shop is too large, or the meter stops.
 func NewSolver(shop Shop, cost int64, meter *pack.Meter) *Solver {
 	n := int64(shop.Items.Number)
-	s := &Solver{Shop: shop, meter: meter, ceiling: cost, prizes: make([]int64, len(shop.Items.Sizes))}
+	s := &Solver{Shop: shop, meter: meter, rules: swaps | gaps, ceiling: cost, prizes: make([]int64, len(shop.Items.Sizes))}
 	largest := cost
 	for _, k := range shop.Kinds {
 		largest = max(largest, pack.Times(shop.Items.Total*k.Rate, n), pack.Times(k.span(0), n))

@@ -13,6 +13,14 @@ const MaxWidth = 1 << 18
 // maxLabels keeps a search under 200 MiB. A step takes a fifth of a label's memory.
 const maxLabels = 1 << 20
 
+// A rule is a way to drop an interval. Each is valid alone and with the other.
+type rule uint
+
+const (
+	swaps rule = 1 << iota
+	gaps
+)
+
 // A state is a node and the jobs that are left there.
 type state struct {
 	left stock
@@ -147,7 +155,7 @@ func (r *search) take(l *label, a arc, m *move) {
 
 // roomy reports whether, on a dated shop, a job of a later level would fit the new interval's gap, and so could end sooner.
 func (r *search) roomy(m *move, a arc, leftBefore *stock) bool {
-	if !r.dated {
+	if r.rules&gaps == 0 || !r.dated {
 		return false
 	}
 	// The intervals of its own level that are there already have no more jobs than it has.
@@ -165,7 +173,7 @@ func (r *search) roomy(m *move, a arc, leftBefore *stock) bool {
 // swappable reports whether a longer job that is left could take the place of one in the new
 // interval at no cost. Of the best plans, the one whose late intervals are fullest has no such swap.
 func (r *search) swappable(m *move, a arc, left *stock) bool {
-	if len(r.Kinds) > 1 || r.nodes[a.to].jobs == 0 {
+	if r.rules&swaps == 0 || len(r.Kinds) > 1 || r.nodes[a.to].jobs == 0 {
 		return false
 	}
 	// A job's time counts once for each job from it to the end of its interval, and unless that waits for its maintenance, of its machine.

@@ -121,3 +121,24 @@ func TestBoundAndSearchAgreeWithEnumeration(t *testing.T) {
 		t.Errorf("only %d bounds were within 1%%", tight)
 	}
 }
+
+// Without prizes the bound prunes little, so the rules have much to do.
+func TestEachRuleAloneKeepsAnOptimumAndPrunes(t *testing.T) {
+	random, work := rand.New(rand.NewPCG(2, 2)), map[rule]int64{}
+	for range 300 {
+		shop, sizes := randomShop(random)
+		want := optimum(shop, sizes)
+		for _, rules := range []rule{0, swaps, gaps} {
+			meter := packtest.Unlimited()
+			s := NewSolver(shop, 3*want, meter)
+			s.rules = rules
+			if plan, _, _ := s.Search(3*want-1, 3*want, MaxWidth); plan == nil || costOf(t, shop, plan) != want {
+				t.Fatalf("rules %b on %+v %v: plan %v, optimum %d", rules, shop, sizes, plan, want)
+			}
+			work[rules] += meter.Used
+		}
+	}
+	if work[swaps] >= work[0] || work[gaps] >= work[0] {
+		t.Errorf("a rule saved nothing: %v", work)
+	}
+}

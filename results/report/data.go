@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
 	"github.com/ratiolab/ratiolab/problem"
@@ -35,6 +36,8 @@ type betaClass struct {
 	Label string  `json:"label"`
 	Value float64 `json:"value"`
 	Bound float64 `json:"f"`
+	// Curve has points of f since the class before, as a chord would pass above it.
+	Curve [][2]float64 `json:"curve,omitempty"`
 }
 
 // A group is one algorithm on one family and size.
@@ -115,7 +118,11 @@ func newPageData(run *results.Run, s *summary.Summary, exhibits []results.Exhibi
 	for _, class := range betaClasses {
 		last := class[len(class)-1]
 		bound, _ := bounds.F(last, run.Experiment.EpsilonOfF()).Float64()
-		data.Betas = append(data.Betas, betaClass{classLabel(class), last.Float(), rounded(bound)[0]})
+		var curve [][2]float64
+		if len(data.Betas) > 0 {
+			curve = curveOfF(data.Betas[len(data.Betas)-1].Value, last.Float(), curvePoints/len(s.Design.Betas), run.Experiment.EpsilonOfF())
+		}
+		data.Betas = append(data.Betas, betaClass{classLabel(class), last.Float(), rounded(bound)[0], curve})
 	}
 	for _, family := range s.EachFamily() {
 		for _, sizes := range sizeClasses {
@@ -183,4 +190,18 @@ func newWorstCase(run *results.Run, e results.Exhibit) worstCase {
 		}
 	}
 	return worst
+}
+
+// curvePoints is about how many points the chart's f has in all.
+const curvePoints = 200
+
+// curveOfF returns the points that cut f between two β into so many steps.
+func curveOfF(from, to float64, steps int, epsilon problem.Fraction) (points [][2]float64) {
+	for step := 1; step < steps; step++ {
+		if beta, err := problem.ParseFraction(strconv.FormatFloat(from+(to-from)*float64(step)/float64(steps), 'g', 6, 64)); err == nil {
+			bound, _ := bounds.F(beta, epsilon).Float64()
+			points = append(points, [2]float64{beta.Float(), rounded(bound)[0]})
+		}
+	}
+	return points
 }

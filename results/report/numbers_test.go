@@ -205,3 +205,18 @@ func TestFloatColumnsAgreeWithTheExactOnes(t *testing.T) {
 		t.Error("no column has a quotient")
 	}
 }
+
+func TestThePageHasFBetweenTheMeasuredBetas(t *testing.T) {
+	run := swept(t)
+	write(t, run, report.Options{Figures: []string{report.NoFigures}})
+	curves := strings.Join(regexp.MustCompile(`"curve":\[.*?\]\]`).FindAllString(read(t, run.Dir, "report.html"), -1), "")
+	points := regexp.MustCompile(`\[([\d.]+),([\d.]+)\]`).FindAllStringSubmatch(curves, -1)
+	for _, match := range points {
+		p := record{"x": match[1], "y": match[2]}
+		b := p.number("x")
+		near(t, "f", p.number("y"), max((8+9*b)/(6+6*b), 1.01+b/0.99), 1e-4)
+	}
+	if len(points) < 100 {
+		t.Errorf("f has only %d points", len(points))
+	}
+}

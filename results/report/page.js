@@ -99,9 +99,10 @@ function drawChart(all) {
   const xTicks = first === last ? [first] : !logarithmic ? ticks(first, last, width / 90)
     : ticks(Math.log10(first), Math.log10(last), 6).filter(Number.isInteger).map(power => +`1e${power}`);
   // A point repeated gives a dot, so that a single β shows too.
-  const trace = (value, attributes) => svg("polyline", {
+  const trace = (value, attributes, before = () => []) => svg("polyline", {
     fill: "none", "stroke-linecap": "round", ...attributes,
-    points: data.betas.flatMap((beta, b) => value(b) ? Array(first === last ? 2 : 1).fill(`${x(beta.value)},${y(value(b))}`) : []).join(" "),
+    points: data.betas.flatMap((beta, b) => [...before(b).map(([at, ratio]) => `${x(at)},${y(ratio)}`),
+      ...value(b) ? Array(first === last ? 2 : 1).fill(`${x(beta.value)},${y(value(b))}`) : []]).join(" "),
     ...(first === last && { "stroke-width": 4 * attributes["stroke-width"], "stroke-dasharray": "none" }),
   });
   const bars = (line, end) => line.points.flatMap((p, b) => p && p[end + 1] > p[end] ? [svg("line", {
@@ -116,7 +117,7 @@ function drawChart(all) {
     ...xTicks.map(beta => svg("text", { x: x(beta), y: bottom + 16, "text-anchor": "middle" }, String(beta))),
     svg("text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, "β = t/T"),
     svg("text", { transform: `translate(12,${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, "ratio to the optimum"),
-    trace(b => showsF() && data.betas[b].f, { stroke: "#000", "stroke-width": 1 }),
+    trace(b => showsF() && data.betas[b].f, { stroke: "#000", "stroke-width": 1 }, b => showsF() ? data.betas[b].curve ?? [] : []),
     ...lines.flatMap(line => [...bars(line, 1), ...bars(line, 3),
       trace(b => line.points[b]?.[1], { stroke: line.color, "stroke-width": 1.5, "stroke-dasharray": dashesOf(line) }),
       ...line.points.flatMap((p, b) => p ? [svg("circle", { cx: x(data.betas[b].value), cy: y(p[3]), r: 2.5, fill: line.color })] : [])]),

@@ -127,7 +127,11 @@ func statement(c verify.Claim) string {
 	if c.LastBatch {
 		return fmt.Sprintf("the last-batch lemma at β = %v", c.Beta)
 	}
-	return fmt.Sprintf("%s has the supremum %s for at most %d jobs at β = %v (%s, regime %s)", c.Algorithm, c.Supremum.RatString(), c.MaxJobs, c.Beta, c.Model.Title(), c.Regime)
+	name := c.Algorithm
+	if algorithm, err := experiments.FindAlgorithm(name, heuristics.Builtin(c.Epsilon)); err == nil && heuristics.Describe(algorithm).Epsilon != nil {
+		name += fmt.Sprintf(" with ε = %v", c.Epsilon)
+	}
+	return fmt.Sprintf("%s has the supremum %s for at most %d jobs at β = %v (%s, regime %s)", name, c.Supremum.RatString(), c.MaxJobs, c.Beta, c.Model.Title(), c.Regime)
 }
 
 func (f *proveFlags) prove(command *cobra.Command) (err error) {
@@ -161,6 +165,9 @@ func (f *proveFlags) prove(command *cobra.Command) (err error) {
 			}
 			if err != nil {
 				return err
+			}
+			if f.certificate != "" && r.Covered < f.MaxJobs {
+				noter(command)(fmt.Sprintf("β = %v: the certificate covers at most %d jobs, not %d", f.Beta, r.Covered, f.MaxJobs))
 			}
 		}
 		return nil

@@ -51,12 +51,11 @@ func (c *contest) offer(schedule problem.Schedule) {
 	}
 }
 
+// try takes an algorithm that serves every model.
 func (c *contest) try(algorithm heuristics.Algorithm) {
-	if heuristics.Describe(algorithm).Serves(c.in.Model) {
-		if schedule, err := algorithm.Schedule(context.Background(), c.in); err == nil {
-			c.meter.Spend(50 * len(c.in.Jobs))
-			c.offer(schedule)
-		}
+	if schedule, err := algorithm.Schedule(context.Background(), c.in); err == nil {
+		c.meter.Spend(50 * len(c.in.Jobs))
+		c.offer(schedule)
 	}
 }
 

@@ -21,10 +21,10 @@ type worker struct {
 	completion     *complete.Search
 	masters        [2]*patterns.Master // plain bin packing has its own, so that neither loses its basis
 	coarse, spread *worker
+	spreadFor      int64 // the capacity
 	// With many kinds, local search goes on where it ended.
 	lastLayout pack.Layout
 	lastPlaces []pack.Place
-	spreadFor  int64 // the capacity
 }
 
 func (w *worker) packer() *complete.Search {
@@ -105,11 +105,13 @@ func (w *worker) fit(layout pack.Layout, start []pack.Place, work int64, meter *
 	// Local search soon runs out of new moves on few items.
 	n := int64(min(w.items.Number, 100_000))
 	from, slotOf := start, (func(int32) int32)(nil)
-	if len(w.items.Sizes) > manyKinds && slices.Equal(layout, w.lastLayout) {
+	if w.lastLayout != nil && slices.Equal(layout, w.lastLayout) {
 		from, slotOf = w.lastPlaces, sameSlot
 	}
 	closest := w.repair(from, slotOf, layout, min(10*work, max(work/8, n*n*n)), meter)
-	w.lastLayout, w.lastPlaces = slices.Clone(layout), w.repairer().AppendPlaces(w.lastPlaces[:0])
+	if len(w.items.Sizes) > manyKinds {
+		w.lastLayout, w.lastPlaces = slices.Clone(layout), w.repairer().AppendPlaces(w.lastPlaces[:0])
+	}
 	if closest.status == pack.Found {
 		return closest
 	}

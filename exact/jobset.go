@@ -5,6 +5,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/internal/integer"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -33,7 +34,7 @@ func newJobSet(in problem.Instance) *jobSet {
 		s.starts[kind] = s.starts[kind-1] + items.Counts[kind-1]
 	}
 	for _, size := range items.Sizes {
-		if s.divisor = gcd(s.divisor, size); s.divisor == 1 {
+		if s.divisor = integer.GCD(s.divisor, size); s.divisor == 1 {
 			break
 		}
 	}

@@ -4,15 +4,9 @@ import (
 	"iter"
 
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
+	"github.com/ratiolab/ratiolab/internal/integer"
 	"github.com/ratiolab/ratiolab/problem"
 )
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
 
 // modes returns the ways in which a machine can finish by that time: a rack for each
 // number of intervals that is worth having, fewest first.
@@ -49,7 +43,7 @@ func (c *contest) modes(machine int, time int64) (modes []pack.Rack) {
 // simplest returns a rack that holds the same, without a budget if it can.
 func simplest(r pack.Rack, total int64) pack.Rack {
 	full, last := &r.Shelves[0], &r.Shelves[1]
-	unit := gcd(r.Rate, full.Free)
+	unit := integer.GCD(r.Rate, full.Free)
 	r.Rate, r.Budget, full.Free = r.Rate/unit, r.Budget/unit, full.Free/unit
 	using, most := 0, int64(0)
 	for i := range r.Shelves {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/exact/internal/lower"
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
+	"github.com/ratiolab/ratiolab/internal/integer"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -14,9 +15,9 @@ const maxMisses = 2
 // closeIn decides finishing times between the bounds, in rounds of growing work.
 func (c *contest) closeIn() {
 	// Every schedule finishes at a multiple of the step.
-	c.step = gcd(c.clock.Earliest, c.clock.Pause)
+	c.step = integer.GCD(c.clock.Earliest, c.clock.Pause)
 	for _, kind := range c.fleet.Kinds {
-		c.step = gcd(c.step, c.clock.Rate(kind.Machines[0])*c.jobs.divisor)
+		c.step = integer.GCD(c.step, c.clock.Rate(kind.Machines[0])*c.jobs.divisor)
 	}
 	if c.in.Model.Resumes() {
 		c.step = 1

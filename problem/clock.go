@@ -1,5 +1,7 @@
 package problem
 
+import "github.com/ratiolab/ratiolab/internal/integer"
+
 // A Clock says how long things take under an instance's model. It is the only
 // place where the calendar, the speeds and redo enter a time. Its times are whole
 // numbers of 1/Unit ticks, and those of a valid instance cannot overflow.
@@ -39,7 +41,7 @@ func (in Instance) modelClock() (c Clock, fits bool) {
 	m, p := in.Model, &product{}
 	earliest, err := m.Earliest().Mul(Whole(in.Period))
 	c = Clock{Unit: 1, model: m}
-	include := func(den int64) { c.Unit = p.of(c.Unit/gcd(c.Unit, den), den) }
+	include := func(den int64) { c.Unit = p.of(c.Unit/integer.GCD(c.Unit, den), den) }
 	include(in.Maintenance.Den())
 	include(earliest.Den())
 	slowest, work := Whole(1), int64(0)

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+
+	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
 // ErrOverflow reports numbers too large for exact 64-bit arithmetic.
@@ -29,7 +31,7 @@ func NewFraction(num, den int64) Fraction {
 	if den < 0 {
 		num, den = -num, -den
 	}
-	g := gcd(den, num%den)
+	g := integer.GCD(den, num%den)
 	return Fraction{num / g, den/g - 1}
 }
 
@@ -81,13 +83,6 @@ func (f Fraction) Mul(g Fraction) (Fraction, error) {
 func multiply(a, b int64) (int64, bool) {
 	high, low := bits.Mul64(uint64(a), uint64(b))
 	return int64(low), high == 0 && low <= math.MaxInt64
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return abs(a)
 }
 
 func abs(a int64) int64 { return max(a, -a) }

@@ -13,6 +13,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
 // Machines is the number of machines in the paper's model.
@@ -51,7 +53,7 @@ func (m *Model) NewInstance(name string, period, maintenance Fraction, jobs []Fr
 	for _, job := range jobs {
 		if scale%job.Den() != 0 {
 			var fits bool
-			if scale, fits = multiply(scale/gcd(scale, job.Den()), job.Den()); !fits {
+			if scale, fits = multiply(scale/integer.GCD(scale, job.Den()), job.Den()); !fits {
 				return Instance{}, tooFine
 			}
 		}

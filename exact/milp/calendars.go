@@ -7,6 +7,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/exact/internal/pack"
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/internal/integer"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -20,9 +21,9 @@ type scale struct {
 func newScale(in problem.Instance, unit int64) scale {
 	s := scale{clock: in.Clock()}
 	s.perUnit = s.clock.Unit * max(in.Scale, 1)
-	s.common = gcd(s.perUnit, gcd(s.clock.Span(0), s.clock.Pause))
+	s.common = integer.GCD(s.perUnit, integer.GCD(s.clock.Span(0), s.clock.Pause))
 	for m := range in.Model.Machines() {
-		s.common = gcd(s.common, s.clock.Rate(m)*unit)
+		s.common = integer.GCD(s.common, s.clock.Rate(m)*unit)
 	}
 	for m := range in.Model.Machines() {
 		s.rates = append(s.rates, s.clock.Rate(m)*unit/s.common)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ratiolab/ratiolab/internal/integer"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -19,7 +20,7 @@ const (
 // reduced divides the jobs by their greatest common divisor, which changes no packing.
 func reduced(in problem.Instance) (small problem.Instance, unit int64) {
 	for _, time := range in.Jobs {
-		unit = gcd(unit, time)
+		unit = integer.GCD(unit, time)
 	}
 	small.Period = min(in.LongestJob(), in.TotalWork()) / unit
 	for _, time := range in.Jobs {
@@ -28,19 +29,12 @@ func reduced(in problem.Instance) (small problem.Instance, unit int64) {
 	return small, unit
 }
 
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
 // finishFactors returns the least whole numbers with which
 // perUnit·makespan = perLoad·load + perPause·(intervals − 1).
 func finishFactors(in problem.Instance, unit int64) (perLoad, perPause, perUnit int64) {
 	t := in.Maintenance
 	perLoad, perPause, perUnit = unit*t.Den(), t.Num(), max(in.Scale, 1)*t.Den()
-	common := gcd(gcd(perLoad, perPause), perUnit)
+	common := integer.GCD(integer.GCD(perLoad, perPause), perUnit)
 	return perLoad / common, perPause / common, perUnit / common
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/ratiolab/ratiolab/internal/integer"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -50,8 +51,8 @@ func mix(x *Time, a int64, y *Time, b, den int64) (t Time) {
 	common := den
 	for i := range terms {
 		terms[i] = a*int64(x.terms[i]) + b*int64(y.terms[i])
-		for rest := max(terms[i], -terms[i]); common > 1 && rest != 0; {
-			common, rest = rest, common%rest
+		if common > 1 {
+			common = integer.GCD(common, terms[i])
 		}
 	}
 	for i, term := range terms {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/integer"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -158,10 +159,8 @@ func (d Domain) Shape(values []int64) problem.Instance {
 		panic(symbolic.ErrOverflow)
 	}
 	in, common := problem.Instance{Model: d.Model, Jobs: slices.Clone(values[1 : d.Jobs+1])}, period.Num()
-	for _, rest := range in.Jobs {
-		for rest != 0 {
-			common, rest = rest, common%rest
-		}
+	for _, time := range in.Jobs {
+		common = integer.GCD(common, time)
 	}
 	for j := range in.Jobs {
 		in.Jobs[j] /= max(common, 1)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
 // A constraint says that terms·z ≥ least.
@@ -108,10 +109,8 @@ func (v *vertex) pivot(leaving, entering int, slopes []int64) {
 // lowest divides numbers by their greatest common divisor.
 func lowest(numbers []int64) []int64 {
 	var common int64
-	for _, rest := range numbers {
-		for rest = abs(rest); rest != 0; {
-			common, rest = rest, common%rest
-		}
+	for _, number := range numbers {
+		common = integer.GCD(common, number)
 	}
 	numbers = slices.Clone(numbers)
 	for i := range numbers {

@@ -39,6 +39,19 @@ func TestReleasedFilesOpenWhole(t *testing.T) {
 	}
 }
 
+func TestReleasedCertificatesVerify(t *testing.T) {
+	certificates, _ := filepath.Glob("testdata/released/certificate-*/*.proof")
+	if len(certificates) == 0 {
+		t.Fatal("there is no certificate")
+	}
+	for _, path := range certificates {
+		want := string(readFile(t, strings.TrimSuffix(path, ".proof")+".verified"))
+		if got := ratiolab(t, ".", 0, "prove", "--verify", path); got != want {
+			t.Errorf("%s: got\n%swant\n%s", path, got, want)
+		}
+	}
+}
+
 func TestAModuleOutsideTheCheckoutAddsAnAlgorithm(t *testing.T) {
 	dir := t.TempDir()
 	checkout, _ := filepath.Abs("../..")

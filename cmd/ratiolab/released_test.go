@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -68,11 +67,17 @@ func jsonFacts(output string, withValues bool) (facts []string) {
 	}
 }
 
+// csvFacts are the bytes between the commas of the first so many lines, or of all for -1.
+// A CSV parser would hide a new mark, quote or line end that another parser trips over.
 func csvFacts(output string, rows int) (facts []string) {
-	all, _ := csv.NewReader(strings.NewReader(strings.TrimPrefix(output, "\ufeff"))).ReadAll()
-	for r := 0; r < len(all) && r != rows; r++ {
-		for c, cell := range all[r] {
-			facts = append(facts, fmt.Sprintf("row %d, column %d is %s", r+1, c+1, cell))
+	row := 0
+	for line := range strings.Lines(output) {
+		if row == rows {
+			break
+		}
+		row++
+		for c, cell := range strings.Split(strings.TrimSuffix(line, "\n"), ",") {
+			facts = append(facts, fmt.Sprintf("row %d, column %d is %q", row, c+1, cell))
 		}
 	}
 	return facts

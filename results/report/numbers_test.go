@@ -24,7 +24,7 @@ import (
 type record map[string]string
 
 func records(t *testing.T, path ...string) (all []record) {
-	rows, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(read(t, path...), "\ufeff"))).ReadAll()
+	rows, err := csv.NewReader(strings.NewReader(read(t, path...))).ReadAll()
 	if err != nil {
 		t.Fatal(err)
 	}

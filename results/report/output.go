@@ -26,8 +26,9 @@ import (
 )
 
 const (
-	pageFile   = "report.html"
-	detailFile = "summary.csv"
+	pageFile     = "report.html"
+	detailFile   = "summary.csv"
+	workbookFile = "tables/tables.xlsx"
 )
 
 var (
@@ -52,7 +53,7 @@ func (o Options) CheckFolder(runDir string) error {
 		return nil
 	}
 	dir := cmp.Or(o.Out, runDir)
-	names := []string{pageFile, detailFile}
+	names := []string{pageFile, detailFile, workbookFile}
 	tableNames := tables.Names()
 	for _, r := range o.requests.Tables {
 		tableNames = append(tableNames, r.Name)
@@ -72,6 +73,7 @@ type output struct {
 	workers  int
 	outdated map[string]ledger.File // those that show the run as it no longer is
 	files    []func() (rendered, error)
+	sheets   []tables.Table // of the workbook
 }
 
 type rendered struct {
@@ -166,9 +168,10 @@ func (o *output) addFigures(all []figures.Figure) {
 	}
 }
 
-func (o *output) addTable(forPeople tables.Table, writeCSV func(io.Writer) error) {
+func (o *output) addTable(forPeople, forPrograms tables.Table) {
+	o.sheets = append(o.sheets, forPrograms)
 	o.add("tables/"+forPeople.Name+".md", o.origin, forPeople.WriteMarkdown)
-	o.add("tables/"+forPeople.Name+".csv", o.origin, writeCSV)
+	o.add("tables/"+forPeople.Name+".csv", o.origin, forPrograms.WriteCSV)
 	o.add("tables/"+forPeople.Name+".tex", o.origin, forPeople.WriteLaTeX)
 }
 

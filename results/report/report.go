@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -92,11 +93,12 @@ func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Ve
 	}
 	spreadsheets := tables.ForSpreadsheets(s)
 	for i, table := range tables.ForPapers(s) {
-		out.addTable(table, spreadsheets[i].WriteSpreadsheet)
+		out.addTable(table, spreadsheets[i])
 	}
 	if err := out.addRequests(ctx, run); err != nil {
 		return err
 	}
+	out.add(workbookFile, out.origin, func(w io.Writer) error { return tables.WriteWorkbook(w, out.sheets) })
 	origin := out.origin
 	if origin.Run == "." && origin.Selection != "" {
 		// Programs read a run's own summary.csv as the whole run.

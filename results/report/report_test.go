@@ -9,8 +9,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
+	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
 	"github.com/ratiolab/ratiolab/results/report"
 	"github.com/ratiolab/ratiolab/results/summary"
@@ -20,7 +23,7 @@ func TestTwoReportsHaveTheSameBytesUnderFixedNames(t *testing.T) {
 	run, parent := swept(t), t.TempDir()
 	write(t, run, report.Options{Workers: 1})
 	write(t, run, report.Options{Out: filepath.Join(parent, "again"), Workers: 3})
-	want := []string{"again/report.html", "again/summary.csv"}
+	want := []string{"again/report.html", "again/summary.csv", "again/tables/tables.xlsx"}
 	for _, name := range figures.Names() {
 		for _, format := range figures.Formats() {
 			if name != "survey" { // the run has one model
@@ -52,8 +55,8 @@ func TestNamesStayText(t *testing.T) {
 		"tables/by-family.md":         {"| &lt;script&gt; ", `| a\_b &amp; 50% `, `| x\|y `, "| =1+1 ", "| ../x "},
 		"tables/by-family.tex":        {`\textless{}script\textgreater{} &`, `a\_b \& 50\% &`, `x\textbar{}y &`, `\textbackslash{}input\{x\} \$a`},
 		"figures/ratio-by-family.tex": {`title={a\_b \& 50\%}`},
-		"tables/by-family.csv":        {"\ufefffamily,algorithm,job sets,mean,±,", "\n'=1+1,h,", "\n../x,'=1+1,"},
-		"tables/by-beta.csv":          {"\ufefffamilies,β,", `," 1/3",h,`},
+		"tables/by-family.csv":        {"family,algorithm,job sets,mean,±,", "\n'=1+1,h,", "\n../x,'=1+1,"},
+		"tables/by-beta.csv":          {"families,β,", ",1/3,h,"},
 		"summary.csv":                 {"\nfamily,'=1+1,'=1+1,"},
 		"results.csv":                 {"\n'=1+1,5,1,1/3,'=1+1,"},
 		"report.html":                 {"a_b &amp; 50%", `\u003cscript\u003e`},
@@ -66,6 +69,28 @@ func TestNamesStayText(t *testing.T) {
 	}
 	if page := read(t, run.Dir, "report.html"); strings.Count(page, "<script>") != 2 || strings.Contains(page, "<img src=x") {
 		t.Error("a name became markup in the page")
+	}
+}
+
+func TestTheWorkbookHasASheetForEachTable(t *testing.T) {
+	run := swept(t)
+	run.Presentation.Tables = []results.TableRequest{{Name: "mine", Rows: []string{"family"}}}
+	write(t, run, report.Options{Figures: []string{report.NoFigures}})
+	book, err := excelize.OpenFile(filepath.Join(run.Dir, "tables", "tables.xlsx"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer book.Close()
+
+	names := []string{"summary", "by-family", "by-beta", "pairwise", "mine"}
+	if !slices.Equal(book.GetSheetList(), names) {
+		t.Fatalf("the sheets are %q", book.GetSheetList())
+	}
+	for _, name := range names {
+		rows, _ := book.GetRows(name)
+		if want := 1 + len(records(t, run.Dir, "tables", name+".csv")); len(rows) != want {
+			t.Errorf("the sheet %s has %d rows, not %d", name, len(rows), want)
+		}
 	}
 }
 

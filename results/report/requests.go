@@ -104,7 +104,7 @@ func (o *output) addRequests(ctx context.Context, run *results.Run) error {
 		} else if i < len(p.Tables) {
 			var answer tables.Answer
 			if answer, err = tables.Ask(s, p.Tables[i]); err == nil {
-				o.addTable(answer.ForPeople, answer.ForPrograms.WriteCSV)
+				o.addTable(answer.ForPeople, answer.ForPrograms)
 			}
 			name, notes = "table "+p.Tables[i].Name, answer.Notes
 		} else {

@@ -26,7 +26,12 @@ func ForSpreadsheets(s *summary.Summary) []Table {
 }
 
 func builtin(s *summary.Summary, overview Table, labelled bool) []Table {
-	byFamily, byBeta := asked(s, []string{"family"}, "job-sets", "mean", "margin", "p95", "max", "optimal").long(labelled), byKind(s, labelled, []string{"beta"}, "mean", "margin", "p95", "max", "optimal")
+	families := asked(s, []string{"family"}, "job-sets", "mean", "margin", "p95", "max", "optimal")
+	if !labelled {
+		families.sortByKindAndName()
+	}
+	byFamily := families.long(labelled)
+	byBeta := byKind(s, labelled, []string{"beta"}, "mean", "margin", "p95", "max", "optimal")
 	byFamily.Name, byFamily.Caption = "by-family", "Ratios to the optimum over all β, by family."+method
 	byBeta.Name, byBeta.Caption = "by-beta", "Ratios to the optimum at each β."+method
 	all := []Table{overview, byFamily, byBeta}
@@ -37,6 +42,21 @@ func builtin(s *summary.Summary, overview Table, labelled bool) []Table {
 		all = append(all, Survey(s))
 	}
 	return all
+}
+
+// sortByKindAndName puts a grid by family into the order that programs were
+// promised in CSV: the typical families first, and then by name.
+func (g grid) sortByKindAndName() {
+	rank := map[string]int{}
+	for f, family := range g.Design.Families { // these are sorted by name
+		rank[family.Name] = f
+		if family.WorstCase {
+			rank[family.Name] += len(g.Design.Families)
+		}
+	}
+	slices.SortStableFunc(g.groups, func(a, b summary.Group) int {
+		return rank[a.Levels[0].Text] - rank[b.Levels[0].Text]
+	})
 }
 
 // asked is for the questions of this package, which cannot fail.
@@ -179,5 +199,5 @@ func ranged(r summary.Range, decimals int) string {
 	if r.Low == r.High {
 		return fmt.Sprintf("%.*f", decimals, r.Low)
 	}
-	return fmt.Sprintf("%.*f–%.*f", decimals, r.Low, decimals, r.High)
+	return fmt.Sprintf("%.*f%s%.*f", decimals, r.Low, rangeDash, decimals, r.High)
 }

@@ -1,4 +1,4 @@
-// Package tables writes tables for terminals, Markdown, CSV and LaTeX. Whatever
+// Package tables writes tables for terminals, Markdown, CSV, LaTeX and Excel. Whatever
 // a cell holds stays text in each of them.
 package tables
 
@@ -39,6 +39,9 @@ type Cell struct {
 	Text string
 	Best bool
 }
+
+// rangeDash stands between the ends of a range in a cell.
+const rangeDash = "–"
 
 // Texts returns columns of text.
 func Texts(titles ...string) []Column { return columns(titles, false) }
@@ -159,6 +162,8 @@ func (t Table) WriteCSV(w io.Writer) error {
 // WriteSpreadsheet writes CSV that Excel shows as it is: with a byte-order mark,
 // without which it garbles β and ±, and a space before a fraction, which it would
 // take for a date.
+//
+// Deprecated: programs that read CSV trip over both. Use WriteCSV for them, and WriteWorkbook for spreadsheets.
 func (t Table) WriteSpreadsheet(w io.Writer) error {
 	t.Rows = slices.Clone(t.Rows)
 	for r := range t.Rows {

@@ -1,0 +1,148 @@
+package tables
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// WriteWorkbook writes an Excel workbook with a sheet for each table. Unlike CSV it
+// has types, so no spreadsheet takes a fraction for a date or a name for a formula.
+func WriteWorkbook(w io.Writer, all []Table) error {
+	book := excelize.NewFile()
+	defer book.Close()
+
+	var names []string
+	for _, table := range all {
+		table = table.withRangesSplit()
+		for _, rows := range sheetfuls(table.Rows) {
+			name := sheetName(table.Name, names)
+			var err error
+			if len(names) == 0 {
+				err = book.SetSheetName(book.GetSheetName(0), name)
+			} else {
+				_, err = book.NewSheet(name)
+			}
+			if err == nil {
+				err = fillSheet(book, name, table.Columns, rows)
+			}
+			if err != nil {
+				return fmt.Errorf("the sheet of table %s: %w", table.Name, err)
+			}
+			names = append(names, name)
+		}
+	}
+	return book.Write(w)
+}
+
+// sheetfuls cuts rows into as many as fit below a sheet's header.
+func sheetfuls(rows [][]Cell) [][][]Cell {
+	if len(rows) == 0 {
+		return [][][]Cell{nil}
+	}
+	return slices.Collect(slices.Chunk(rows, excelize.TotalRows-1))
+}
+
+// sheetName shortens a name to Excel's limit, and numbers it if it is taken.
+// Excel ignores case, and keeps the name "History" for itself.
+func sheetName(wanted string, taken []string) string {
+	taken = append(slices.Clip(taken), "History")
+	suffix := ""
+	for number := 2; ; number++ {
+		letters := []rune(wanted)
+		for len(utf16.Encode(letters))+len(suffix) > excelize.MaxSheetNameLength {
+			letters = letters[:len(letters)-1]
+		}
+		name := string(letters) + suffix
+		if !slices.ContainsFunc(taken, func(other string) bool { return strings.EqualFold(other, name) }) {
+			return name
+		}
+		suffix = fmt.Sprintf(" (%d)", number)
+	}
+}
+
+// withRangesSplit gives each end of a range a column, since a cell holds one number.
+func (t Table) withRangesSplit() Table {
+	split := Table{Name: t.Name, Rows: make([][]Cell, len(t.Rows))}
+	for c, column := range t.Columns {
+		hasRange := column.Numeric && slices.ContainsFunc(t.Rows, func(row []Cell) bool {
+			return strings.Contains(row[c].Text, rangeDash)
+		})
+		if !hasRange {
+			split.Columns = append(split.Columns, column)
+			for r, row := range t.Rows {
+				split.Rows[r] = append(split.Rows[r], row[c])
+			}
+			continue
+		}
+		split.Columns = append(split.Columns, Numbers(column.Title+"_lower", column.Title+"_upper")...)
+		for r, row := range t.Rows {
+			lower, upper, _ := strings.Cut(row[c].Text, rangeDash)
+			split.Rows[r] = append(split.Rows[r], cells(lower, cmp.Or(upper, lower))...)
+		}
+	}
+	return split
+}
+
+func fillSheet(book *excelize.File, name string, columns []Column, rows [][]Cell) error {
+	sheet, err := book.NewStreamWriter(name)
+	if err != nil {
+		return err
+	}
+	var header []any
+	for c, column := range columns {
+		header = append(header, column.Title)
+		if err := sheet.SetColWidth(c+1, c+1, columnWidth(column, rows, c)); err != nil {
+			return err
+		}
+	}
+	if err := sheet.SetRow("A1", header); err != nil {
+		return err
+	}
+	for r, row := range rows {
+		values := make([]any, len(row))
+		for c, cell := range row {
+			values[c] = typed(columns[c], cell.Text)
+		}
+		if err := sheet.SetRow("A"+strconv.Itoa(r+2), values); err != nil {
+			return err
+		}
+	}
+	return sheet.Flush()
+}
+
+// columnWidth is in characters.
+func columnWidth(column Column, rows [][]Cell, c int) float64 {
+	const padding, narrowest, widest = 2, 10, 80
+	longest := utf8.RuneCountInString(column.Title)
+	for _, row := range rows {
+		longest = max(longest, utf8.RuneCountInString(row[c].Text))
+	}
+	return float64(min(max(longest+padding, narrowest), widest))
+}
+
+// typed returns a cell as excelize takes it: nil, a float64 or a string.
+func typed(column Column, text string) any {
+	if text == "" {
+		return nil
+	}
+	if !column.Numeric {
+		return text
+	}
+	if number, err := strconv.ParseFloat(text, 64); err == nil {
+		return number
+	}
+	if fraction, err := problem.ParseFraction(text); err == nil {
+		return fraction.Float()
+	}
+	return text // a bound on a number, such as <0.0001
+}

@@ -16,7 +16,7 @@ import (
 const factorHelp = `Factors: family, kind, model, n, period, beta, algorithm, epsilon, load-class, a
 model's keys and a generator's parameters. Values: count, job-sets, proved, failed,
 mean, margin, max, p95, seconds, solver-seconds, and in percent mean-error,
-max-error and optimal.`
+error-margin, max-error and optimal.`
 
 func whereFlag(command *cobra.Command, target *[]string) {
 	command.Flags().StringArrayVar(target, "where", nil, "keep the rows that meet a `condition`, such as beta=1, n>=20 or algorithm=h,lpt; may be repeated")
@@ -70,7 +70,7 @@ func tableCommand() *cobra.Command {
 		case "latex", "tex":
 			return answer.ForPeople.WriteLaTeX(out)
 		default:
-			return answer.ForPeople.WriteText(out)
+			return writeExplained(out, answer.ForPeople, answer.Legend)
 		}
 	}
 	return command

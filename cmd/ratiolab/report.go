@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
-
-	"github.com/mitchellh/go-wordwrap"
 
 	"github.com/spf13/cobra"
 
@@ -80,16 +79,12 @@ func present(command *cobra.Command, run *results.Run, options report.Options) (
 	}
 	noter(command)(fmt.Sprintf("wrote %s, with tables/ and any figures/ beside it", filepath.Join(cmp.Or(options.Out, run.Dir), "report.html")))
 	out := command.OutOrStdout()
-	table, lines := tables.Overview(statistics), append(tables.Caveats(statistics), verdict.Sentences()...)
+	table, verdictLines := tables.Overview(statistics), verdict.Sentences()
 	// The survey has each bound with its source.
 	if len(statistics.Models()) > 1 {
-		table = tables.Survey(statistics)
-		lines = append([]string{table.Caption}, tables.Caveats(statistics)...)
+		table, verdictLines = tables.Survey(statistics), nil
 	}
-	err = table.WriteText(out)
-	for _, line := range lines {
-		fmt.Fprintln(out, wordwrap.WrapString(tables.Printable(line), 80))
-	}
+	err = writeExplained(out, table, slices.Concat([]string{table.Caption}, tables.Caveats(statistics), verdictLines)...)
 	return statistics, verdict, cmp.Or(err, verdict.WriteFindings(out))
 }
 

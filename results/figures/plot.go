@@ -152,6 +152,7 @@ func (p *plotter) describe(factor string, level summary.Level) chart.Text {
 var axisLabels = map[string]chart.Text{
 	"beta": betaLabel, "n": "jobs $n$", "period": "period $T$",
 	"mean": "mean " + ratioLabel, "max": "maximum " + ratioLabel, "p95": "95th percentile of " + ratioLabel, "mean-error": "mean error (%)", "max-error": "maximum error (%)",
+	"margin": "95% margin of the mean " + ratioLabel, "error-margin": "95% margin of the mean error (%)",
 	"optimal": "optimal (%)", "seconds": "seconds for one instance", "solver-seconds": "seconds for one optimum",
 }
 

@@ -25,6 +25,7 @@ type Answer struct {
 	ForPeople   Table // with labels, rounded, and the best marked
 	ForPrograms Table // tidy: a line for each row and algorithm, at full precision
 	Notes       []string
+	Legend      string // how to read ForPeople; its caption has that too
 }
 
 // Ask answers a request from a Summary made for its question.
@@ -61,13 +62,20 @@ func Ask(s *summary.Summary, r results.TableRequest) (a Answer, err error) {
 		}
 	}
 	if r.Compare {
-		a.ForPeople, a.ForPrograms = g.pairs(true), g.pairs(false)
+		a.ForPeople, a.ForPrograms = g.roundedPairs(true), g.precisePairs()
+		a.Legend = pairsMethod
 	} else {
 		a.ForPeople, a.ForPrograms = g.wide(), g.tidy(unproved > 0)
+		a.Legend = marksLegend(a.ForPeople, unproved > 0)
 	}
 	a.ForPeople.Name, a.ForPrograms.Name = r.Name, r.Name
-	a.ForPeople.Caption = strings.TrimSpace(strings.Join(append([]string{r.Title, a.ForPeople.Caption}, a.Notes...), " "))
+	a.ForPeople.Caption = sentences(append([]string{r.Title, a.Legend}, a.Notes...)...)
 	return a, nil
+}
+
+// sentences joins the texts that are not empty.
+func sentences(texts ...string) string {
+	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), " ")
 }
 
 // A grid is groups, and how to lay them out.
@@ -138,32 +146,11 @@ func (g grid) tidy(ranged bool) Table {
 	return t
 }
 
-// marked returns each group's cell for a value. Values that print the same are equally good to a reader.
-func marked(groups []summary.Group, value summary.Value) []Cell {
-	row, best, least := make([]Cell, len(groups)), "", math.Inf(1)
-	for i, group := range groups {
-		r := value.Of(group)
-		if math.IsNaN(r.Low) {
-			continue
-		}
-		if row[i].Text = fmt.Sprintf(value.Format, r.Low); r.High != r.Low {
-			row[i].Text += "–" + fmt.Sprintf(value.Format, r.High)
-		}
-		if cost := max(-float64(value.Better)*r.Low, -float64(value.Better)*r.High); cost < least {
-			best, least = row[i].Text, cost
-		}
-	}
-	for i := range row {
-		row[i].Best = len(groups) > 1 && value.Better != 0 && best != "" && row[i].Text == best
-	}
-	return row
-}
-
 // wide has a group of columns for each algorithm, after the values that all share.
 func (g grid) wide() Table {
 	t, lines := g.keys(true), summary.Runs(g.groups, len(g.by))
 	var shared, own []summary.Value
-	for _, value := range g.values {
+	for _, value := range summary.SideBySide(g.values) {
 		if value.Shared && !slices.ContainsFunc(lines, func(line []summary.Group) bool { return len(slices.Compact(marked(line, value))) > 1 }) {
 			shared, t.Columns = append(shared, value), append(t.Columns, Numbers(g.Label(value.Name, value.Title))...)
 		} else {

@@ -9,8 +9,7 @@ import (
 	"github.com/ratiolab/ratiolab/results/summary"
 )
 
-const method = " Means are over job sets, with 95% confidence intervals. A range means that some optimum is unproved." +
-	" The best value of each group is marked."
+const method = " Means are over job sets, with 95% confidence intervals. " + markMeaning + " " + rangeMeaning
 
 // Names returns the names of all tables that ForPapers can return.
 func Names() []string { return []string{"summary", "by-family", "by-beta", "pairwise", "survey"} }
@@ -108,7 +107,7 @@ func eachKind(s *summary.Summary, visit func(row int, kind summary.Scope, algori
 func Overview(s *summary.Summary) Table {
 	t := byKind(s, true, nil, "mean", "max", "optimal")
 	t.Name, t.Caption = "summary", "Ratios to the optimum over all β. The bound is at the β of the maximum: the experiment's, or else the proved one, for H the re-derived f."+
-		" Means are over job sets. A range means that some optimum is unproved. The best value of each group is marked."
+		" Means are over job sets. " + markMeaning + " " + rangeMeaning
 	last := len(t.Columns) - 1
 	t.Columns = slices.Insert(t.Columns, last, Numbers("at β", "bound")...)
 	eachKind(s, func(row int, kind summary.Scope, a int) {
@@ -161,15 +160,7 @@ func fullSummary(s *summary.Summary) Table {
 func Pairwise(s *summary.Summary) Table { return pairwise(s, true) }
 
 func pairwise(s *summary.Summary, labelled bool) Table {
-	g := asked(s, kinds(s))
-	if plain := *s; !labelled {
-		// Rounded as for people, but under the names.
-		plain.Labels, g.Summary = map[string]string{}, &plain
-		for _, name := range s.Design.AlgorithmNames() {
-			plain.Labels[name] = name
-		}
-	}
-	t := asFamilies(s, g.pairs(true))
+	t := asFamilies(s, asked(s, kinds(s)).roundedPairs(labelled))
 	t.Name = "pairwise"
 	return t
 }

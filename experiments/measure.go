@@ -15,15 +15,14 @@ import (
 	"github.com/ratiolab/ratiolab/results"
 )
 
-// maxExhibitJobs keeps schedules too large to look at out of the run folder.
-const maxExhibitJobs = 2000
-
 // A measurement is the work on one job set.
 type measurement struct {
 	*store.Entry
 	label    results.Label
 	solver   *exact.Solver
 	exhibits []results.Exhibit // for each algorithm, the worst of its new rows
+	// schedules has each algorithm's at the β being measured, or nil if its row is reused or failed.
+	schedules []problem.Schedule
 }
 
 // measure returns an entry with all rows of an instance, reusing those of old,
@@ -42,7 +41,13 @@ func (s *sweep) measure(ctx context.Context, block store.Block, offset int, old 
 		return nil, fmt.Errorf("%v: %w", label, err)
 	}
 	label.N, in.Maintenance = len(in.Jobs), problem.Fraction{}
-	m := &measurement{store.NewEntry(in, d, block.Family), label, exact.NewSolver(in), make([]results.Exhibit, len(s.algorithms))}
+	m := &measurement{
+		Entry:     store.NewEntry(in, d, block.Family),
+		label:     label,
+		solver:    exact.NewSolver(in),
+		exhibits:  make([]results.Exhibit, len(s.algorithms)),
+		schedules: make([]problem.Schedule, len(s.algorithms)),
+	}
 	if old != nil {
 		err = m.Absorb(old, d)
 		m.ForgetUntried(d)
@@ -63,7 +68,7 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 		return err
 	}
 	var optimum exact.Result
-	if m.Upper[b] == store.Missing || s.options.Retry && m.Lower[b] != m.Upper[b] {
+	if m.Upper[b] == store.Missing || s.options.Retry && !m.Proved(b) {
 		start := time.Now()
 		if optimum, err = m.solver.Solve(ctx, in.Maintenance, s.limits); err != nil {
 			return err
@@ -75,6 +80,7 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 			return errors.New("internal error: the solver contradicts its stored bounds")
 		}
 	}
+	clear(m.schedules)
 	for a, algorithm := range s.algorithms {
 		// A new optimum changes the ratios, so their exhibits need schedules again.
 		if old := m.Makespans[a][b]; old == store.Absent || optimum.Schedule == nil && old != store.Missing && !(s.options.Retry && old == store.Failed) {
@@ -98,14 +104,34 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 		if m.Makespans[a][b] = store.TimeOf(in, outcome.Value); m.Makespans[a][b] < m.Lower[b] {
 			return fmt.Errorf("internal error: %s beats the solver's lower bound with the value %v", algorithm.Name(), outcome.Value)
 		}
-		if ratio := max(float64(m.Makespans[a][b])/float64(m.Upper[b]), 1); ratio > m.exhibits[a].Ratio && len(in.Jobs) <= maxExhibitJobs {
-			m.exhibits[a] = results.Exhibit{
-				Label: m.label, Algorithm: algorithm.Name(), Beta: beta, Ratio: ratio, Proved: m.Lower[b] == m.Upper[b],
-				Problem: in, Schedule: outcome.Schedule, Optimal: optimum.Schedule,
-			}
-		}
+		m.schedules[a] = outcome.Schedule
+	}
+	if len(in.Jobs) <= maxExhibitJobs {
+		s.keepWorst(m, jobSetAt{m.Entry, m.label, b, in}, optimum)
 	}
 	return nil
+}
+
+// keepWorst makes an exhibit of each new row that is its algorithm's worst so far.
+func (s *sweep) keepWorst(m *measurement, row jobSetAt, optimum exact.Result) {
+	bestValue, maker := m.Best(row.beta)
+	best := optimum.Schedule
+	if maker != store.Solver {
+		best = m.schedules[maker]
+	} else if best != nil {
+		bestValue = store.TimeOf(row.in, optimum.Value)
+	}
+	for a, own := range m.schedules {
+		if own == nil || m.Ratio(a, row.beta) <= m.exhibits[a].Ratio {
+			continue
+		}
+		if best == nil {
+			// Only its value is stored. The algorithm's own stands in until settleExhibits.
+			m.exhibits[a] = s.exhibit(row, a, own, own, m.Makespans[a][row.beta])
+		} else {
+			m.exhibits[a] = s.exhibit(row, a, own, best, bestValue)
+		}
+	}
 }
 
 // A temper is what an algorithm has done in this sweep.

@@ -8,7 +8,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/ratiolab/ratiolab/exact"
 	"github.com/ratiolab/ratiolab/experiments/internal/store"
 	"github.com/ratiolab/ratiolab/results"
 )
@@ -77,23 +76,12 @@ func (s *sweep) work(ctx context.Context, t task) error {
 	} else if ctx.Err() != nil {
 		err = nil
 	}
+	if p.pending == 0 && p.Tally(s.Experiment).Missing == 0 && ctx.Err() == nil {
+		s.settleExhibits(ctx, p.Piece, true)
+	}
 	if p.changed && (p.pending == 0 || time.Since(p.saved) > checkpointEvery) {
 		p.changed, p.saved = false, time.Now()
-		return cmp.Or(err, s.completeExhibits(ctx, p.Exhibits), s.pieces.Save(p.Piece))
+		return cmp.Or(err, s.pieces.Save(p.Piece))
 	}
 	return err
-}
-
-// completeExhibits finds an optimal schedule again where only its makespan was reused.
-func (s *sweep) completeExhibits(ctx context.Context, exhibits []results.Exhibit) error {
-	for i := range exhibits {
-		if e := &exhibits[i]; e.Optimal == nil {
-			result, err := exact.Solve(ctx, e.Problem, s.limits)
-			if result.Schedule == nil {
-				return err
-			}
-			e.Optimal, e.Proved = result.Schedule, result.Optimal()
-		}
-	}
-	return nil
 }

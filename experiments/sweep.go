@@ -152,6 +152,12 @@ func (s *sweep) produce(ctx context.Context, tasks chan<- task) error {
 		if err != nil {
 			return err
 		}
+		// An interrupted sweep or an older release may have left them behind the rows.
+		if len(piece.wanted) == 0 && s.settleExhibits(ctx, piece.Piece, false) {
+			if err := s.pieces.Save(piece.Piece); err != nil {
+				return err
+			}
+		}
 		s.advance(block.Count - len(piece.wanted))
 		for _, offset := range piece.wanted {
 			tasks <- task{piece, offset}

@@ -77,10 +77,30 @@ func (d *decoder) samples(c chunk) ([]Sample, error) {
 					return nil, c.rows.faultAt(len(rows)-1, err)
 				}
 			}
+			countEverySchedule(rows[len(rows)-len(algorithms):])
 		}
 		sample.Rows, done = slices.Clip(rows[done:]), len(rows)
 	}
 	return c.samples, d.addTimes(c)
+}
+
+// countEverySchedule lowers the optimum's upper end to the best of the rows at one β.
+// Older releases stored the solver's value there, even if an algorithm had beaten it.
+func countEverySchedule(rows []Row) {
+	best := rows[0].Upper
+	if rows[0].Proved() {
+		return
+	}
+	for _, row := range rows {
+		if !row.Failed() && row.Cost().Cmp(best) < 0 {
+			best = row.Cost()
+		}
+	}
+	for i := range rows {
+		if best.Cmp(rows[i].Upper) < 0 {
+			rows[i].Upper = best
+		}
+	}
 }
 
 func (d *decoder) addTimes(c chunk) error {

@@ -26,6 +26,26 @@ type answer struct {
 
 func (a answer) optimal() bool { return a.lowerBound != nil && *a.lowerBound == a.value }
 
+// adoptBest gives the solver's answer the best schedule of all, since that answer
+// stands for the optimum. It returns whose schedule that is, if another's.
+func adoptBest(answers []answer) (maker string) {
+	for i := range answers {
+		optimum := &answers[i]
+		if optimum.lowerBound == nil || optimum.schedule == nil {
+			continue
+		}
+		for _, a := range answers {
+			if a.schedule != nil && a.value.Cmp(optimum.value) < 0 {
+				optimum.schedule = a.schedule
+				optimum.makespan = a.makespan
+				optimum.value = a.value
+				maker = a.algorithm
+			}
+		}
+	}
+	return maker
+}
+
 // An answerWriter prints the output of solve. JSON Lines go out at once; tables at the end.
 type answerWriter struct {
 	format    string

@@ -2,12 +2,41 @@ package main
 
 import (
 	"cmp"
+	"encoding/csv"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
 )
+
+// withBestSchedules corrects a released results.csv where an algorithm beats its optimum_upper.
+func withBestSchedules(t *testing.T, released []byte) string {
+	header, rows := readRecords(t, released)
+	best := map[string]record{}
+	for _, r := range rows {
+		if known := best[r.place()]; known == nil || r.cost().Cmp(known.cost()) < 0 {
+			best[r.place()] = r
+		}
+	}
+	lines := [][]string{header}
+	for _, r := range rows {
+		if b := best[r.place()]; b.cost().Cmp(r.exact("optimum_upper")) < 0 {
+			r["optimum_upper"] = cmp.Or(b["value"], b["makespan"])
+			r["optimum_upper_float"] = b["value_float"]
+			r["ratio_lower"] = fmt.Sprint(rough(r.cost()) / rough(b.cost()))
+		}
+		var line []string
+		for _, column := range header {
+			line = append(line, r[column])
+		}
+		lines = append(lines, line)
+	}
+	var text strings.Builder
+	csv.NewWriter(&text).WriteAll(lines)
+	return text.String()
+}
 
 // Each folder under testdata/released was written by a release, and must never be changed.
 func TestReleasedFilesOpenWhole(t *testing.T) {
@@ -27,7 +56,8 @@ func TestReleasedFilesOpenWhole(t *testing.T) {
 		ratiolab(t, dir, 0, "report", "run", "--formats", "svg")
 		readFile(t, dir, "run", "figures", "gantt.svg")
 		ratiolab(t, dir, 0, "merge", "run", "--out", "merged", "--figures", "gantt")
-		if then, now := csvFacts(string(readFile(t, fixture, "run", "results.csv")), -1), csvFacts(string(readFile(t, dir, "merged", "results.csv")), -1); len(lost(then, now)) > 0 {
+		then := csvFacts(withBestSchedules(t, readFile(t, fixture, "run", "results.csv")), -1)
+		if now := csvFacts(string(readFile(t, dir, "merged", "results.csv")), -1); len(lost(then, now)) > 0 {
 			t.Errorf("%s: merging loses %q", fixture, lost(then, now))
 		}
 		ratiolab(t, dir, 0, "sweep", "experiment.toml", "--out", "run", "--figures", "gantt")
@@ -85,5 +115,22 @@ func TestAReleasedReportIsReplacedWithoutLoss(t *testing.T) {
 	ratiolab(t, dir, 0, "sweep", "experiment.toml", "--out", "run", "--figures", "guarantee")
 	if kept := readFile(t, dir, "run", ".ratiolab", "before", "tables", "summary.tex"); string(kept) != tweaked {
 		t.Errorf("the copy holds %s", kept)
+	}
+}
+
+// In this folder Multifit ends at 14079 and LPT at 14145, which is also the stored optimum_upper.
+func TestAReleasedRunCountsTheSchedulesThatBeatItsSolver(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/released/beaten-0713446")); err != nil {
+		t.Fatal(err)
+	}
+	if output := ratiolab(t, dir, 1, "check", "run", "--bound", "lpt=1.004"); !strings.Contains(output, "optimum 13813 to 14079") {
+		t.Error(output)
+	}
+	ratiolab(t, dir, 0, "merge", "run", "--out", "merged", "--figures", "none")
+	ratiolab(t, dir, 0, "sweep", "experiment.toml", "--out", "run", "--figures", "none")
+	wantSameRows(t, dir, "run", "merged")
+	if rows := readFile(t, dir, "run", "results.csv"); !strings.Contains(string(rows), ",lpt,14145,13813,14079,") {
+		t.Errorf("%s", rows)
 	}
 }

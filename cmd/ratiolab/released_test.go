@@ -14,7 +14,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 )
 
-var record = flag.String("record", "", "write the outputs of -released into this `archive`, in testdata/released")
+var recorded = flag.String("record", "", "write the outputs of -released into this `archive`, in testdata/released")
 var releasedBinary = flag.String("released", "", "the `folder` of a release's ratiolab")
 
 // A section of an archive is named "KIND COMMAND" and holds what a release printed.
@@ -93,8 +93,8 @@ func TestReleasedOutputsAreKept(t *testing.T) {
 	if len(archives) == 0 {
 		t.Fatal("there is no archive")
 	}
-	if *record != "" {
-		archives = []string{filepath.Join("testdata/released", *record)}
+	if *recorded != "" {
+		archives = []string{filepath.Join("testdata/released", *recorded)}
 		t.Setenv("PATH", *releasedBinary+string(os.PathListSeparator)+os.Getenv("PATH"))
 	}
 	for _, path := range archives {
@@ -103,7 +103,7 @@ func TestReleasedOutputsAreKept(t *testing.T) {
 		for i, section := range archive.Files {
 			kind, command, _ := strings.Cut(section.Name, " ")
 			output := shell(t, dir, "exec 2> /dev/null; "+command)
-			if *record != "" {
+			if *recorded != "" {
 				archive.Files[i].Data = []byte(output)
 			}
 			released, now := factsOf[kind](string(archive.Files[i].Data)), factsOf[kind](output)
@@ -111,7 +111,7 @@ func TestReleasedOutputsAreKept(t *testing.T) {
 				t.Errorf("%s: %s\nloses %d of %d facts: %.500s", path, command, len(lost), len(released), strings.Join(lost, "; "))
 			}
 		}
-		if *record != "" {
+		if *recorded != "" {
 			writeFile(t, ".", path, string(txtar.Format(archive)))
 		}
 	}

@@ -130,9 +130,13 @@ func (f *solveFlags) solveAll(command *cobra.Command, instances []problem.Instan
 				answers = append(answers, a)
 			}
 		}
+		if maker := adoptBest(answers); maker != "" {
+			noter(command)(fmt.Sprintf("on %s, %s beat the solver's search, so exact has that schedule", instances[i].Name, maker))
+		}
 		if err = cmp.Or(f.output.add(instances[i], answers), ctx.Err()); err == nil && f.gantt.path != "" {
 			if !slices.Contains(algorithms, solver) {
 				answers = append(answers, f.answer(ctx, instances[i], solver))
+				adoptBest(answers)
 			}
 			err = cmp.Or(f.draw(instances[i], answers, i, len(instances)), ctx.Err())
 		}

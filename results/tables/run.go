@@ -107,7 +107,7 @@ func eachKind(s *summary.Summary, visit func(row int, kind summary.Scope, algori
 func Overview(s *summary.Summary) Table {
 	t := byKind(s, true, nil, "mean", "max", "optimal")
 	t.Name, t.Caption = "summary", "Ratios to the optimum over all β. The bound is at the β of the maximum: the experiment's, or else the proved one, for H the re-derived f."+
-		" Means are over job sets. " + markMeaning + " " + rangeMeaning
+		" Means are over job sets. "+markMeaning+" "+rangeMeaning
 	last := len(t.Columns) - 1
 	t.Columns = slices.Insert(t.Columns, last, Numbers("at β", "bound")...)
 	eachKind(s, func(row int, kind summary.Scope, a int) {

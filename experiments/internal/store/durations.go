@@ -37,5 +37,5 @@ func (e *Entry) Took(algorithm int) Durations {
 	return e.Durations[(algorithm+1)*len(e.Lower):][:len(e.Lower)]
 }
 
-// Solver stands for the solver in Took.
+// Solver stands for the solver in Took and Best.
 const Solver = -1

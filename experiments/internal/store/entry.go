@@ -28,7 +28,7 @@ func TimeOf(in problem.Instance, ticks problem.Fraction) Time {
 type Entry struct {
 	Instance  problem.Instance  `json:"instance"`
 	Lower     []Time            `json:"lower"`          // for each β
-	Upper     []Time            `json:"upper"`          // for each β
+	Upper     []Time            `json:"upper"`          // the solver's own, for each β; see Best
 	Makespans [][]Time          `json:"makespans"`      // the objective: for each algorithm, for each β
 	Ends      [][]Time          `json:"ends,omitempty"` // the makespans proper, if the objective is another
 	Failures  []results.Failure `json:"failures,omitempty"`
@@ -77,7 +77,7 @@ func (e *Entry) Tally(d results.Design, family int) (t Tally) {
 				continue
 			case makespan == Failed:
 				t.Failed++
-			case e.Lower[b] != e.Upper[b]:
+			case !e.Proved(b):
 				t.Unproved++
 			}
 			t.Done++
@@ -173,7 +173,8 @@ func (e *Entry) Record(d results.Design, family, index int) (results.Record, err
 		}
 		clock := in.Clock()
 		inUnits := func(time Time) problem.Fraction { return in.InUnits(clock.Ticks(int64(max(time, 0)))) }
-		lower, upper := inUnits(e.Lower[b]), inUnits(e.Upper[b])
+		best, _ := e.Best(b)
+		lower, upper := inUnits(e.Lower[b]), inUnits(best)
 		for a, makespans := range e.Makespans {
 			row := results.Row{Beta: b, Algorithm: a, Makespan: inUnits(makespans[b]), Lower: lower, Upper: upper}
 			if e.Ends != nil && !row.Failed() {

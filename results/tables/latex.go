@@ -11,19 +11,58 @@ import (
 	"github.com/ratiolab/ratiolab/results/internal/latex"
 )
 
-// longTable is the most rows that fit a page.
-const longTable = 40
+const (
+	linesPerPage = 40
+	// A column of text wraps at wrapWidth ems if it has a cell longer than longCell.
+	wrapWidth = 11
+	longCell  = 24
+)
 
-// shrinkToFit sets box 0, no wider than the line if graphicx is loaded.
-const shrinkToFit = `\ifdefined\resizebox\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi\noindent\usebox0\endgroup` + "\n"
+// TeX never breaks a tabular, and sets what does not fit beyond the edge of the paper.
+// So a table is cut into parts by a cautious count of its lines, and these macros
+// then hold each part, which is in box 0, to the true size of the page.
+const (
+	// The parts of a table that the user has put into one float must share a page.
+	texSetUp = `\edef\ratiolabinfloat{\ifcsname @captype\endcsname 1\else 0\fi}%%
+\edef\ratiolabsharing{\if1\ratiolabinfloat %d\else 1\fi}%%
+`
+	// Fixed spaces and no hyphens set wrapped names flush left, and as they are spelled.
+	texBeginBox = `\begingroup\setlength{\tabcolsep}{4pt}\spaceskip=0.33em\hyphenpenalty=10000 \hbadness=10000 \sbox0{%
+`
+	texFit = `\dimen0=\dimexpr\textheight*19/20/\ratiolabsharing\relax
+\ifdefined\resizebox
+  \ifdim\wd0>\linewidth \sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
+  \ifdim\dimexpr\ht0+\dp0>\dimen0
+    \PackageWarning{ratiolab}{A table is shrunk to the height of the page; put a long one outside any float}%
+    \edef\ratiolabheight{\the\dimen0}\sbox0{\resizebox*{!}{\ratiolabheight}{\usebox0}}%
+  \fi
+\else\ifdim\dimexpr\ht0+\dp0>\dimexpr(\paperheight-1in-\topmargin-\headheight-\headsep)/\ratiolabsharing\relax
+  \PackageError{ratiolab}{A table runs off the page}{Load graphicx, or put the table outside any float.}%
+\fi\fi
+\noindent\usebox0\endgroup
+`
+	texBeginPart = `\if0\ratiolabinfloat\begin{table*}[tp]\centering\small\fi
+`
+	// LaTeX holds back only so many floats, so every tenth of the document flushes them.
+	texEndPart = `\if0\ratiolabinfloat\end{table*}%
+  \xdef\ratiolabparts{\the\numexpr\ifdefined\ratiolabparts\ratiolabparts+\fi 1\relax}%
+  \ifnum\ratiolabparts>9 \gdef\ratiolabparts{0}\clearpage\fi
+\else\par\smallskip\fi
+`
+)
 
 var scientific = regexp.MustCompile(`^([\d.]+)e([+-])0*(\d+)$`)
 
 func latexCell(column Column, cell Cell) string {
 	text := latex.Text(cell.Text)
-	if match := scientific.FindStringSubmatch(cell.Text); match != nil && column.Numeric {
-		text = match[1] + `$\cdot$10\textsuperscript{` + strings.NewReplacer("-", "$-$", "+", "").Replace(match[2]) + match[3] + "}"
-	} else if column.Numeric && strings.HasPrefix(cell.Text, "-") {
+	match := scientific.FindStringSubmatch(cell.Text)
+	switch {
+	case !column.Numeric && utf8.RuneCountInString(cell.Text) > longCell:
+		text, _ = latex.Paragraph(cell.Text, wrapWidth)
+	case column.Numeric && match != nil:
+		sign := strings.NewReplacer("-", "$-$", "+", "").Replace(match[2])
+		text = match[1] + `$\cdot$10\textsuperscript{` + sign + match[3] + "}"
+	case column.Numeric && strings.HasPrefix(cell.Text, "-"):
 		text = "$-$" + latex.Text(cell.Text[1:])
 	}
 	if cell.Best {
@@ -37,41 +76,83 @@ func latexCell(column Column, cell Cell) string {
 // longtable would not work in two columns.
 func (t Table) WriteLaTeX(w io.Writer) error {
 	header, rows := t.spelled(latexCell)
-	layout := ""
-	for i, column := range t.Columns {
-		switch {
-		case column.Numeric:
-			layout += "r"
-		case slices.ContainsFunc(t.Rows, func(row []Cell) bool { return utf8.RuneCountInString(row[i].Text) > 24 }):
-			layout += "p{11em}"
-		default:
-			layout += "l"
-		}
-	}
+	head := fmt.Sprintf("\\begin{tabular}{%s}\n\\toprule\n%s%s \\\\\n\\midrule\n", t.latexLayout(), t.latexGroups(), strings.Join(header, " & "))
+	parts := paginate(t.lineCounts())
+
 	var text strings.Builder
-	tabular := func(rows [][]string) {
-		text.WriteString(`\begingroup\setlength{\tabcolsep}{4pt}\sbox0{%` + "\n")
-		fmt.Fprintf(&text, "\\begin{tabular}{%s}\n\\toprule\n%s%s \\\\\n\\midrule\n", layout, t.latexGroups(), strings.Join(header, " & "))
-		for _, row := range rows {
+	fmt.Fprintf(&text, "%% %s\n%% Needs \\usepackage{booktabs}; with graphicx it shrinks to fit the page.\n", Printable(t.Caption))
+	fmt.Fprintf(&text, texSetUp, len(parts))
+	for _, count := range parts {
+		if len(parts) > 1 {
+			text.WriteString(texBeginPart)
+		}
+		text.WriteString(texBeginBox + head)
+		for _, row := range rows[:count] {
 			fmt.Fprintf(&text, "%s \\\\\n", strings.Join(row, " & "))
 		}
-		text.WriteString("\\bottomrule\n\\end{tabular}}%\n" + shrinkToFit)
-	}
-	fmt.Fprintf(&text, "%% %s\n%% Needs \\usepackage{booktabs}; with graphicx it shrinks to fit the line.\n", Printable(t.Caption))
-	if len(rows) <= longTable {
-		tabular(rows)
-	} else {
-		text.WriteString(`\edef\ratiolabfloats{\ifcsname @captype\endcsname 0\else 1\fi}` + "\n")
-		parts := (len(rows) + longTable - 1) / longTable
-		for i, part := range slices.Collect(slices.Chunk(rows, (len(rows)+parts-1)/parts)) {
-			text.WriteString(`\if1\ratiolabfloats\begin{table*}[tp]\centering\small\fi` + "\n")
-			tabular(part)
-			// LaTeX holds back only so many floats.
-			text.WriteString(`\if1\ratiolabfloats\end{table*}` + strings.Repeat(`\clearpage`, i%10/9) + `\else\par\medskip\fi` + "\n")
+		rows = rows[count:]
+		text.WriteString("\\bottomrule\n\\end{tabular}}%\n" + texFit)
+		if len(parts) > 1 {
+			text.WriteString(texEndPart)
 		}
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+func (t Table) wraps(column int) bool {
+	isLong := func(row []Cell) bool { return utf8.RuneCountInString(row[column].Text) > longCell }
+	return !t.Columns[column].Numeric && slices.ContainsFunc(t.Rows, isLong)
+}
+
+func (t Table) latexLayout() (layout string) {
+	for c, column := range t.Columns {
+		switch {
+		case column.Numeric:
+			layout += "r"
+		case t.wraps(c):
+			layout += fmt.Sprintf("p{%dem}", wrapWidth)
+		default:
+			layout += "l"
+		}
+	}
+	return layout
+}
+
+// lineCounts returns the most lines that each row should take.
+func (t Table) lineCounts() []int {
+	counts := slices.Repeat([]int{1}, len(t.Rows))
+	for c := range t.Columns {
+		if !t.wraps(c) {
+			continue
+		}
+		for r, row := range t.Rows {
+			_, lines := latex.Paragraph(row[c].Text, wrapWidth)
+			counts[r] = max(counts[r], lines)
+		}
+	}
+	return counts
+}
+
+// paginate returns the number of rows in each part. The parts are about equally long.
+func paginate(lineCounts []int) (parts []int) {
+	total := 0
+	for _, lines := range lineCounts {
+		total += lines
+	}
+	pages := max((total+linesPerPage-1)/linesPerPage, 1)
+	evenShare := (total + pages - 1) / pages
+
+	rows, filled := 0, 0
+	for _, lines := range lineCounts {
+		if rows > 0 && (filled >= evenShare || filled+lines > linesPerPage) {
+			parts = append(parts, rows)
+			rows, filled = 0, 0
+		}
+		rows++
+		filled += lines
+	}
+	return append(parts, rows)
 }
 
 // latexGroups returns the line above the header, with its rules.

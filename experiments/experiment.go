@@ -54,6 +54,8 @@ type Experiment struct {
 	model    problem.ModelKeys      // from LoadOptions
 	readings []string               // what each family of files was understood to hold
 	programs []heuristics.Algorithm // defined in the file, whether used or not
+	// statedModels has each family's keys, or those of [model] if there is no family.
+	statedModels []problem.ModelKeys
 }
 
 // A Family says how many instances of which sizes to draw.

@@ -124,6 +124,11 @@ func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
 	for _, table := range root.Get("family").Items() {
 		l.readFamily(table)
 	}
+	if root.Get("family") == nil {
+		for _, c := range l.product(problem.ModelKeyNames(), l.shared) {
+			e.statedModels = append(e.statedModels, l.model(c))
+		}
+	}
 	l.assignAlgorithms(root.Get("algorithms"))
 	l.readBounds(root.Get("bounds"))
 	if root.Err() != nil {

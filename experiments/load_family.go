@@ -41,7 +41,8 @@ func (l loader) readFamily(table *tomltree.Value) {
 	keys = append(keys, slices.DeleteFunc(problem.ModelKeyNames(), func(name string) bool { return overridden[name] != nil })...)
 	for _, c := range l.product(keys, table, table.Get("model"), l.shared) {
 		var families []Family
-		if model := l.model(c, table, table.Get("model")); generator == nil {
+		model := l.model(c, table, table.Get("model"))
+		if generator == nil {
 			families = l.familiesFromFiles(table, c.values["period"], model)
 		} else {
 			families = []Family{l.generatedFamily(table, generator, c, model)}
@@ -63,9 +64,18 @@ func (l loader) readFamily(table *tomltree.Value) {
 			}
 			if table.Check(l.checkFamily(family)) {
 				l.Families = append(l.Families, family)
+				l.statedModels = append(l.statedModels, model.Over(keysOfFiles(family, generator)))
 			}
 		}
 	}
+}
+
+// keysOfFiles returns what a family's instance files say of its model, if it has files.
+func keysOfFiles(family Family, generator gen.Generator) problem.ModelKeys {
+	if generator != nil {
+		return problem.ModelKeys{}
+	}
+	return family.Model.Keys()
 }
 
 // readGenerator also returns its numeric keys.

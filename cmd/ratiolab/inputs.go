@@ -57,12 +57,14 @@ type algorithmFlags struct {
 	epsilon    problem.Fraction
 	experiment string
 	programs   []string
+
+	loaded *experiments.Experiment // by available, if there is one
 }
 
-func addAlgorithmFlags(command *cobra.Command) *algorithmFlags {
+func addAlgorithmFlags(command *cobra.Command, taken string) *algorithmFlags {
 	a := &algorithmFlags{command: command}
 	epsilonFlag(command, &a.epsilon)
-	command.Flags().StringVar(&a.experiment, "experiment", "", "take external programs and ε from this experiment `file`")
+	command.Flags().StringVar(&a.experiment, "experiment", "", "take "+taken+" from this experiment `file`")
 	command.Flags().StringArrayVar(&a.programs, "program", nil, "define an external algorithm as `'name=command arguments'`")
 	return a
 }
@@ -74,7 +76,8 @@ func (a *algorithmFlags) available() (all, programs []heuristics.Algorithm, err 
 		if err != nil {
 			return nil, nil, err
 		}
-		if programs = e.Programs(); !a.command.Flags().Changed("epsilon") {
+		a.loaded, programs = e, e.Programs()
+		if !a.command.Flags().Changed("epsilon") {
 			a.epsilon = e.Epsilon
 		}
 	}
@@ -88,6 +91,23 @@ func (a *algorithmFlags) available() (all, programs []heuristics.Algorithm, err 
 		programs = slices.Insert(programs, 0, heuristics.Algorithm(program))
 	}
 	return slices.Concat(programs, heuristics.Builtin(a.epsilon)), programs, nil
+}
+
+// checkEpsilon refuses an algorithm whose ε the experiment leaves open.
+func (a *algorithmFlags) checkEpsilon(algorithm heuristics.Algorithm) error {
+	hasSeveral := a.loaded != nil && slices.Contains(a.loaded.Factors, "epsilon")
+	if hasSeveral && heuristics.Describe(algorithm).Epsilon != nil && !a.command.Flags().Changed("epsilon") {
+		return fmt.Errorf("%s has several values of ε for %s; choose one with --epsilon", a.experiment, algorithm.Name())
+	}
+	return nil
+}
+
+// model returns the one that the keys give, within the experiment if there is one.
+func (a *algorithmFlags) model(keys problem.ModelKeys) (*problem.Model, error) {
+	if a.loaded == nil {
+		return problem.NewModel(keys)
+	}
+	return a.loaded.ChooseModel(keys)
 }
 
 func builtinNames() string {

@@ -64,10 +64,14 @@ input or a failure to run; 3 a check could not decide; 130 interrupted.`,
 	})
 	root.SetArgs(arguments)
 	root.SetIn(stdin)
-	root.SetOut(stdout)
+	output := &watchedWriter{Writer: stdout}
+	root.SetOut(output)
 	root.SetErr(stderr)
 
 	err := root.ExecuteContext(ctx)
+	if err == nil {
+		err = output.err
+	}
 	if code, reported := errors.AsType[exitCode](err); reported || err == nil {
 		return code
 	}

@@ -141,3 +141,24 @@ func wantSameRows(t testing.TB, dir, run, reference string) {
 		t.Fatalf("results.csv of %s differs from that of %s", run, reference)
 	}
 }
+
+// A fullDisk takes nothing.
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left") }
+
+func TestNoCommandSucceedsWithoutItsOutput(t *testing.T) {
+	for _, line := range []string{
+		"prove --verify testdata/released/certificate-1/h.proof",
+		"prove --algorithm lpt --beta 1 --max-jobs 2",
+		"bound --machines 1 --calendar fixed",
+		"init",
+		"--help",
+	} {
+		var stderr strings.Builder
+		code := run(t.Context(), strings.Fields(line), nil, fullDisk{}, &stderr)
+		if code != exitFailed || !strings.Contains(stderr.String(), "no space left") {
+			t.Errorf("%s: exit code %d, %s", line, code, &stderr)
+		}
+	}
+}

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
 	"github.com/mitchellh/go-wordwrap"
 
+	"github.com/ratiolab/ratiolab/experiments/search"
+	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results/tables"
 )
 
@@ -20,4 +24,28 @@ func writeExplained(out io.Writer, table tables.Table, paragraphs ...string) err
 		}
 	}
 	return err
+}
+
+// subject says what a worst case is of.
+func subject(algorithm heuristics.Algorithm, model *problem.Model, regime search.Regime) string {
+	return fmt.Sprintf("%s on %s, regime %s", nameWithEpsilon(algorithm), model.Title(), regime)
+}
+
+func nameWithEpsilon(algorithm heuristics.Algorithm) string {
+	if epsilon := heuristics.Describe(algorithm).Epsilon; epsilon != nil {
+		return fmt.Sprintf("%s with ε = %v", algorithm.Name(), *epsilon)
+	}
+	return algorithm.Name()
+}
+
+// A watchedWriter keeps its first error, so that no command can lose its output and still succeed.
+type watchedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *watchedWriter) Write(data []byte) (int, error) {
+	written, err := w.Writer.Write(data)
+	w.err = cmp.Or(w.err, err)
+	return written, err
 }

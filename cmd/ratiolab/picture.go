@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ratiolab/ratiolab/internal/atomicfile"
 	"github.com/ratiolab/ratiolab/internal/ledger"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
@@ -37,7 +39,9 @@ func (p *pictureFlags) format() string {
 	return strings.ToLower(strings.TrimPrefix(filepath.Ext(p.path), "."))
 }
 
-func (p *pictureFlags) check() error { return figures.Check(p.preset, p.format()) }
+func (p *pictureFlags) check() error {
+	return cmp.Or(figures.Check(p.preset, p.format()), atomicfile.CheckTarget(p.path))
+}
 
 // numbered names one of several files, within their folder.
 func (p *pictureFlags) numbered(number int) string {

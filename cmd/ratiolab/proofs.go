@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ratiolab/ratiolab/experiments/prove"
+	"github.com/ratiolab/ratiolab/internal/digits"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/tables"
@@ -24,6 +25,9 @@ type proofFinding struct {
 }
 
 func (p proofFinding) violated() bool { return p.Bound != nil && p.Lower.Cmp(p.Bound) > 0 }
+
+// hasWitness is false if the time ran out before the first instance.
+func (p proofFinding) hasWitness() bool { return p.Witness.Algorithm != "" }
 
 // reach is the size that the finding speaks of.
 func (p proofFinding) reach() (jobs int, exact bool) {
@@ -44,6 +48,7 @@ func ratText(r *big.Rat) string {
 func (p proofFinding) line() ([]byte, error) {
 	facts := struct {
 		Beta     *problem.Fraction `json:"beta,omitempty"`
+		Model    *problem.Model    `json:"model,omitempty"`
 		MaxJobs  int               `json:"max_jobs"`
 		Supremum string            `json:"supremum,omitempty"`
 		AtLeast  string            `json:"at_least,omitempty"`
@@ -55,8 +60,8 @@ func (p proofFinding) line() ([]byte, error) {
 	} else {
 		facts.AtLeast, facts.AtMost = ratText(p.Lower), ratText(p.Upper)
 	}
-	if p.Witness.Algorithm == "" {
-		facts.Beta = &p.Beta
+	if !p.hasWitness() {
+		facts.Beta, facts.Model = &p.Beta, p.Model
 		return json.Marshal(facts)
 	}
 	witness, err := json.Marshal(p.Witness)
@@ -86,12 +91,18 @@ func printProofs(out io.Writer, findings []proofFinding, format string) error {
 		} else if !exact {
 			value, rough = value+" or more", rough+" or more"
 		}
-		table.Add(p.Beta.String(), strconv.Itoa(jobs), value, rough, strconv.FormatInt(p.Witness.Instance.Period, 10), strings.Trim(fmt.Sprint(p.Witness.Instance.Jobs), "[]"))
+		period, times := "", ""
+		if p.hasWitness() {
+			period = strconv.FormatInt(p.Witness.Instance.Period, 10)
+			times = strings.Trim(fmt.Sprint(p.Witness.Instance.Jobs), "[]")
+		}
+		table.Add(p.Beta.String(), strconv.Itoa(jobs), value, rough, period, times)
 	}
 	if format == "jsonl" {
 		return nil
 	}
-	return table.WriteText(out)
+	first := findings[0]
+	return writeExplained(out, table, subject(first.Algorithm, first.Model, first.Regime))
 }
 
 // judgeProofs says what each finding means for the bound, and returns the exit code.
@@ -99,8 +110,12 @@ func judgeProofs(command *cobra.Command, findings []proofFinding) (code error) {
 	for _, p := range findings {
 		say := func(text string) { noter(command)(fmt.Sprintf("β = %v: %s", p.Beta, text)) }
 		switch {
+		case p.violated() && !p.hasWitness():
+			say(fmt.Sprintf("the bound %s is below 1, which every ratio reaches", p.Bound.RatString()))
+			code = exitViolated
 		case p.violated():
-			say(fmt.Sprintf("counterexample: the ratio %s exceeds the bound %s. To reproduce it:", p.Witness.Ratio().FloatString(6), p.Bound.FloatString(6)))
+			ratio, bound := digits.Apart(p.Witness.Ratio(), p.Bound)
+			say(fmt.Sprintf("counterexample: the ratio %s exceeds the bound %s. To reproduce it:", ratio, bound))
 			fmt.Fprintln(command.ErrOrStderr(), results.Reproduce(p.Witness.Instance, p.Witness.Algorithm, p.Witness.Epsilon))
 			code = exitViolated
 		case p.Bound != nil && p.Upper != nil && p.Upper.Cmp(p.Bound) <= 0:

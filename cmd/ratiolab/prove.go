@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -54,7 +55,7 @@ proved for that size, 1 for a counterexample, and 3 if the time limit left it un
 	modelFlags(command, &f.keys)
 	choiceFlag(command, &f.Regime, "regime", "on m machines, long keeps P > mT and short P ≤ mT", search.Any, search.Long, search.Short)
 	countFlag(command, &f.MaxJobs, "max-jobs", "5", symbolic.MaxJobs, "most jobs")
-	flags.DurationVar(&f.TimeLimit, "time-limit", 0, "time for each β, after which both ends are reported (default none)")
+	flags.DurationVar(&f.TimeLimit, "time-limit", 0, "time for each β and its certificate, after which both ends are reported (default none)")
 	flags.StringVar(&f.bound, "bound", "", "prove or refute `'algorithm=formula'`")
 	flags.StringVar(&f.certificate, "certificate", "", "write the proof to this `file`")
 	flags.BoolVar(&f.lastBatch, "last-batch", false, "prove the lemma behind H's worst case at each β, in place of an algorithm's supremum")
@@ -128,8 +129,8 @@ func statement(c verify.Claim) string {
 		return fmt.Sprintf("the last-batch lemma at β = %v", c.Beta)
 	}
 	name := c.Algorithm
-	if algorithm, err := experiments.FindAlgorithm(name, heuristics.Builtin(c.Epsilon)); err == nil && heuristics.Describe(algorithm).Epsilon != nil {
-		name += fmt.Sprintf(" with ε = %v", c.Epsilon)
+	if algorithm, err := experiments.FindAlgorithm(name, heuristics.Builtin(c.Epsilon)); err == nil {
+		name = nameWithEpsilon(algorithm)
 	}
 	return fmt.Sprintf("%s has the supremum %s for at most %d jobs at β = %v (%s, regime %s)", name, c.Supremum.RatString(), c.MaxJobs, c.Beta, c.Model.Title(), c.Regime)
 }
@@ -153,25 +154,15 @@ func (f *proveFlags) prove(command *cobra.Command) (err error) {
 		}
 	}
 	var findings []proofFinding
-	err = f.certifying(func(certificate io.Writer) error {
-		for i := range f.betas {
-			f.Beta, f.Bound = f.betas[i], limits[i]
-			r, err := f.supremum(command)
-			if r.Lower != nil {
-				findings = append(findings, proofFinding{r, f.Options})
-			}
-			if err == nil && f.certificate != "" && r.Supremum != nil {
-				err = r.WriteCertificate(command.Context(), certificate)
-			}
-			if err != nil {
-				return err
-			}
-			if f.certificate != "" && r.Covered < f.MaxJobs {
-				noter(command)(fmt.Sprintf("β = %v: the certificate covers at most %d jobs, not %d", f.Beta, r.Covered, f.MaxJobs))
-			}
-		}
-		return nil
+	err = f.certifying(func(certificate io.Writer) (err error) {
+		findings, err = f.proveEach(command, limits, certificate)
+		return err
 	})
+	var uncertified error
+	if errors.Is(err, errOutOfTime) {
+		noter(command)(fmt.Sprintf("%v, so %s is left as it was; allow more time or fewer jobs", err, f.certificate))
+		err, uncertified = nil, exitUndecided
+	}
 	if errors.Is(err, prove.ErrUnbounded) && f.Bound != nil {
 		noter(command)("counterexample: " + err.Error())
 		err = exitViolated
@@ -180,7 +171,52 @@ func (f *proveFlags) prove(command *cobra.Command) (err error) {
 		return err
 	}
 	printErr := printProofs(command.OutOrStdout(), findings, f.format)
-	return cmp.Or(err, printErr, judgeProofs(command, findings))
+	return cmp.Or(err, printErr, judgeProofs(command, findings), uncertified)
+}
+
+var errOutOfTime = errors.New("the time ran out before the certificate was whole")
+
+// proveEach works through the values of β. It goes on after errOutOfTime, but without the certificate.
+func (f *proveFlags) proveEach(command *cobra.Command, limits []*big.Rat, certificate io.Writer) (findings []proofFinding, err error) {
+	var outOfTime error
+	for i := range f.betas {
+		f.Beta, f.Bound = f.betas[i], limits[i]
+		start := time.Now()
+		r, err := f.supremum(command)
+		if r.Lower != nil {
+			findings = append(findings, proofFinding{r, f.Options})
+		}
+		if err == nil && f.certificate != "" && outOfTime == nil {
+			err = f.certify(command, r, start, certificate)
+		}
+		if errors.Is(err, errOutOfTime) {
+			outOfTime = err
+		} else if err != nil {
+			return findings, err
+		}
+	}
+	return findings, outOfTime
+}
+
+// certify writes the certificate of a proof in what is left of its time.
+func (f *proveFlags) certify(command *cobra.Command, r prove.Result, start time.Time, certificate io.Writer) error {
+	ctx := command.Context()
+	if f.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, start.Add(f.TimeLimit))
+		defer cancel()
+	}
+	err := ctx.Err()
+	if err == nil {
+		err = r.WriteCertificate(ctx, certificate)
+	}
+	if errors.Is(err, context.DeadlineExceeded) {
+		return fmt.Errorf("β = %v: %w", f.Beta, errOutOfTime)
+	}
+	if err == nil && r.Covered < f.MaxJobs {
+		noter(command)(fmt.Sprintf("β = %v: the certificate covers at most %d jobs, not %d", f.Beta, r.Covered, f.MaxJobs))
+	}
+	return err
 }
 
 func (f *proveFlags) supremum(command *cobra.Command) (prove.Result, error) {

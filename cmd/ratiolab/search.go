@@ -17,6 +17,7 @@ import (
 	"github.com/ratiolab/ratiolab/experiments/corpus"
 	"github.com/ratiolab/ratiolab/experiments/search"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/internal/digits"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/instancefile"
 	"github.com/ratiolab/ratiolab/results"
@@ -46,7 +47,7 @@ stop at the first counterexample and exit with code 1.
   ratiolab search --algorithm ls --beta 1 --exhaustive --max-jobs 4 --max-period 12`,
 		Args: operands(0, 0),
 	}
-	f, flags := &searchFlags{algorithms: addAlgorithmFlags(command)}, command.Flags()
+	f, flags := &searchFlags{algorithms: addAlgorithmFlags(command, "external programs, ε and the model")}, command.Flags()
 	flags.StringVar(&f.name, "algorithm", "", "a built-in algorithm or a program (default the one --program, or the first usual for the model)")
 	gridFlag(command, &f.Betas)
 	modelFlags(command, &f.keys)
@@ -73,10 +74,13 @@ stop at the first counterexample and exit with code 1.
 		if f.name == "" && len(f.algorithms.programs) == 1 {
 			f.name = programs[0].Name()
 		}
-		if f.Model, err = problem.NewModel(f.keys); err != nil {
+		if f.Model, err = f.algorithms.model(f.keys); err != nil {
 			return err
 		}
 		if f.Algorithm, err = experiments.FindAlgorithm(cmp.Or(f.name, experiments.Usual(f.Model, available)[0].Name()), available); err != nil {
+			return err
+		}
+		if err := f.algorithms.checkEpsilon(f.Algorithm); err != nil {
 			return err
 		}
 		if err := f.prepare(command); err != nil {
@@ -104,7 +108,7 @@ func (f *searchFlags) prepare(command *cobra.Command) error {
 			}
 			continue
 		}
-		instances, err := instancefile.Load([]string{path}, command.InOrStdin(), instancefile.Options{Model: f.keys, Beta: new(problem.Fraction), Note: noter(command)})
+		instances, err := instancefile.Load([]string{path}, command.InOrStdin(), instancefile.Options{Model: f.keys.Over(f.Model.Keys()), Beta: new(problem.Fraction), Note: noter(command)})
 		if f.Start = append(f.Start, instances...); err != nil {
 			return err
 		}
@@ -142,7 +146,8 @@ func (f *searchFlags) search(command *cobra.Command) error {
 	limits, _ := bounds.OnModel(f.Bound, f.Betas, f.Epsilon, f.Model)
 	for i, w := range witnesses {
 		if limits != nil && w.Ratio().Cmp(limits[i]) > 0 {
-			noter(command)(fmt.Sprintf("counterexample at β = %v: the ratio %s exceeds the bound %s. To reproduce it:", w.Beta, w.Ratio().FloatString(6), limits[i].FloatString(6)))
+			ratio, bound := digits.Apart(w.Ratio(), limits[i])
+			noter(command)(fmt.Sprintf("counterexample at β = %v: the ratio %s exceeds the bound %s. To reproduce it:", w.Beta, ratio, bound))
 			fmt.Fprintln(command.ErrOrStderr(), results.Reproduce(w.Instance, w.Algorithm, w.Epsilon, f.algorithms.definitions()...))
 			return exitViolated
 		}
@@ -167,5 +172,5 @@ func (f *searchFlags) print(out io.Writer, witnesses []corpus.Witness) error {
 	if f.format == "jsonl" {
 		return nil
 	}
-	return table.WriteText(out)
+	return writeExplained(out, table, subject(f.Algorithm, f.Model, f.Regime))
 }

@@ -45,7 +45,7 @@ search, the optimum and the ratios are shown as ranges.`,
   ratiolab gen triplets --n 60 | ratiolab solve - --format jsonl --gantt chart.pdf`,
 		Args: operands(1, math.MaxInt),
 	}
-	f, read, algorithms := &solveFlags{}, instanceFlags(command), addAlgorithmFlags(command)
+	f, read, algorithms := &solveFlags{}, instanceFlags(command), addAlgorithmFlags(command, "external programs and ε")
 	command.Flags().StringSliceVar(&f.names, "algorithms", nil, "from "+builtinNames()+",\nexact and programs (default the model's usual ones, programs, exact)")
 	limitFlags(command, &f.limits.WorkLimit, "solver steps for each instance", &f.limits.TimeLimit, "10s", "solver time for each instance; 0 for no limit")
 	workersFlag(command, &f.limits.Workers)
@@ -76,9 +76,31 @@ search, the optimum and the ratios are shown as ranges.`,
 		if err != nil {
 			return err
 		}
+		f.noteDepartures(command, algorithms, instances)
 		return f.solveAll(command, instances)
 	}
 	return command
+}
+
+// noteDepartures says where solve does not follow --experiment. It cannot take the model
+// from there, since an instance that names none is of the paper's model.
+func (f *solveFlags) noteDepartures(command *cobra.Command, flags *algorithmFlags, instances []problem.Instance) {
+	if flags.loaded == nil {
+		return
+	}
+	algorithms, _ := f.choose(instances[0].Model)
+	for _, algorithm := range algorithms {
+		if err := flags.checkEpsilon(algorithm); err != nil {
+			noter(command)(fmt.Sprintf("%v; using %v", err, flags.epsilon))
+		}
+	}
+	model, err := flags.model(problem.ModelKeys{})
+	other := slices.IndexFunc(instances, func(in problem.Instance) bool { return !in.Model.Equal(model) })
+	if err == nil && other >= 0 {
+		in := instances[other]
+		noter(command)(fmt.Sprintf("%s is solved under %s, though %s has %s; solve takes the model from the instance and the flags",
+			in.Name, in.Model.Title(), flags.experiment, model.Title()))
+	}
 }
 
 func (f *solveFlags) choose(model *problem.Model) (chosen []heuristics.Algorithm, err error) {

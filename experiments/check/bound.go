@@ -145,8 +145,9 @@ func (c *boundCheck) examine(sample *results.Sample, row results.Row) {
 
 func (c *boundCheck) finish(context.Context) ([]Result, error) {
 	describe := func(p place, relation string) {
-		c.Findings = append(c.Findings, p.reproducible(c.run, fmt.Sprintf("%s, optimum %s: the ratio %s %s the bound %.7g",
-			costText(p.row), optimumText(p.row), ratioText(p.row), relation, c.rough[p.row.Beta])))
+		ratio, bound := ratioBeside(p.row, c.limits[p.row.Beta])
+		text := fmt.Sprintf("%s, optimum %s: the ratio %s %s the bound %s", costText(p.row), optimumText(p.row), ratio, relation, bound)
+		c.Findings = append(c.Findings, p.reproducible(c.run, text))
 	}
 	if c.worst.sample != nil {
 		describe(c.worst, "exceeds")

@@ -2,7 +2,9 @@ package check
 
 import (
 	"fmt"
+	"math/big"
 
+	"github.com/ratiolab/ratiolab/internal/digits"
 	"github.com/ratiolab/ratiolab/results"
 )
 
@@ -51,6 +53,21 @@ func ratioText(row results.Row) string {
 		return fmt.Sprintf("%.7g", lower)
 	}
 	return fmt.Sprintf("%.7g to %.7g", lower, upper)
+}
+
+// ratioBeside prints a row's ratio and a limit that it may exceed, with enough digits to see that.
+func ratioBeside(row results.Row, limit *big.Rat) (ratio, bound string) {
+	lower := new(big.Rat).Quo(row.Cost().Rat(), row.Upper.Rat())
+	upper := new(big.Rat).Quo(row.Cost().Rat(), row.Lower.Rat())
+	if row.Proved() {
+		return digits.Apart(lower, limit)
+	}
+	lowerText, besideLower := digits.Apart(lower, limit)
+	upperText, besideUpper := digits.Apart(upper, limit)
+	if len(besideUpper) > len(besideLower) {
+		return lowerText + " to " + upperText, besideUpper
+	}
+	return lowerText + " to " + upperText, besideLower
 }
 
 func costText(row results.Row) string {

@@ -105,6 +105,7 @@ func TestTheVerifierRejectsAnyChange(t *testing.T) {
 		{`"lpt"`, `"lpt-append"`}, {`"lpt"`, `"ls"`}, {`"lpt"`, `"multifit"`}, {`"7/4"`, `"5/3"`}, {`"7/4"`, `"9/5"`}, {`"beta":0.5`, `"beta":0.4`},
 		{`"max_jobs":5`, `"max_jobs":6`}, {`"max_jobs":5`, `"max_jobs":4`}, {`"any"`, `"long"`}, {`"regime"`, `"model":{"machines":3},"regime"`},
 		{`"corner":[`, `"corner":[1`}, {`"nudge":[`, `"nudge":[9`}, {`"schedule":[[[`, `"schedule":[[[0,`}, {`"certificate":1`, `"certificate":2`},
+		{`"regime"`, `"epsilon":-1,"regime"`}, {`"regime"`, `"epsilon":0.1,"regime"`},
 	} {
 		changed = append(changed, strings.Replace(text, pair[0], pair[1], 1))
 	}
@@ -119,6 +120,24 @@ func TestTheVerifierRejectsAnyChange(t *testing.T) {
 	for i, other := range changed {
 		if _, err := verify.Certificate(t.Context(), strings.NewReader(other)); err == nil {
 			t.Errorf("change %d was accepted: %.200s", i, other)
+		}
+	}
+}
+
+func TestTheVerifierNamesTheLineAndTheCause(t *testing.T) {
+	h := heuristics.H(heuristics.DefaultEpsilon())
+	_, text := certified(t, prove.Options{Algorithm: h, Regime: "long", Beta: half, MaxJobs: 3})
+	claim, steps, _ := strings.Cut(text, "\n")
+	long := strings.Repeat("0:1 ", 20_000) + "\n"
+	for want, changed := range map[string]string{
+		"line 1: ε = -1 is out of range":  strings.Replace(text, `"epsilon":0.01`, `"epsilon":-1`, 1),
+		"line 1: ε = 0.5 is out of range": strings.Replace(text, `"epsilon":0.01`, `"epsilon":0.5`, 1),
+		"line 1: it is longer than":       long,
+		"line 2: it is longer than":       claim + "\n" + long + steps,
+		"line 1: the last-batch lemma":    strings.Replace(text, `"regime"`, `"last_batch":true,"regime"`, 1),
+	} {
+		if _, err := verify.Certificate(t.Context(), strings.NewReader(changed)); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("error %v, want %s", err, want)
 		}
 	}
 }

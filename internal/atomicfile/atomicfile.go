@@ -35,9 +35,25 @@ func Create(path string, write func(io.Writer) error) error {
 	return writeFile(path, write, linkInPlace)
 }
 
+// CheckTarget refuses a path that a file cannot take, such as a folder's or one too
+// long. Otherwise that would show only when the finished draft is renamed.
+func CheckTarget(path string) error {
+	info, err := os.Lstat(path)
+	if err == nil && info.IsDir() {
+		return fmt.Errorf("cannot write %s: it is a folder", path)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return cannotWrite(path, err)
+	}
+	return nil
+}
+
 func writeFile(path string, write func(io.Writer) error, publish func(draft, path string) error) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return cannotWrite(path, err)
+	}
+	if err := CheckTarget(path); err != nil {
+		return err
 	}
 	draft := filepath.Join(filepath.Dir(path), "."+rand.Text()+draftSuffix)
 	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,10 +58,17 @@ func Certificate(ctx context.Context, r io.Reader, own ...heuristics.Algorithm) 
 			c.fail(fmt.Errorf("a claim must start here: %w", cmp.Or(err, errors.New("it has more than one"))))
 			break
 		}
-		c.fail(cases.Guard(func() error { return c.check(claim, append(slices.Clip(own), heuristics.Builtin(claim.Epsilon)...)) }))
+		known := own
+		if !slices.ContainsFunc(own, func(a heuristics.Algorithm) bool { return a.Name() == claim.Algorithm }) {
+			c.fail(heuristics.CheckEpsilon(claim.Epsilon))
+			known = heuristics.Builtin(claim.Epsilon)
+		}
+		if c.err == nil {
+			c.fail(cases.Guard(func() error { return c.check(claim, known) }))
+		}
 		claims = append(claims, claim)
 	}
-	if c.fail(c.lines.Err()); c.err == nil && len(claims) == 0 {
+	if c.err == nil && len(claims) == 0 {
 		c.err = errors.New("it has no claim")
 	}
 	if c.err != nil {
@@ -89,6 +97,13 @@ func (c *checker) next() bool {
 			return true
 		}
 	}
+	if err := c.lines.Err(); err != nil {
+		c.number++ // the line that could not be read
+		if errors.Is(err, bufio.ErrTooLong) {
+			err = fmt.Errorf("it is longer than %d bytes", bufio.MaxScanTokenSize)
+		}
+		c.fail(err)
+	}
 	return false
 }
 
@@ -103,6 +118,9 @@ func (c *checker) check(claim Claim, known []heuristics.Algorithm) (err error) {
 		return fmt.Errorf("this release reads certificates of format %d, for β ≥ 0", Format)
 	}
 	if claim.LastBatch {
+		if !reflect.DeepEqual(claim, Claim{Format: Format, Beta: claim.Beta, LastBatch: true}) {
+			return errors.New("the last-batch lemma takes no key but beta")
+		}
 		for jobs := 3; jobs <= cases.LastBatchJobs && err == nil; jobs++ {
 			err = cases.LastBatch(c.start(jobs+2, cases.LastBatchBound(claim.Beta)), claim.Beta, jobs)
 		}
@@ -115,6 +133,8 @@ func (c *checker) check(claim Claim, known []heuristics.Algorithm) (err error) {
 	switch {
 	case d.Algorithm == nil:
 		return fmt.Errorf("no algorithm %q is known that can be proved on its model", claim.Algorithm)
+	case claim.Epsilon != heuristics.Epsilon(d.Algorithm, problem.Fraction{}):
+		return fmt.Errorf("%s has no ε = %v", claim.Algorithm, claim.Epsilon)
 	case !slices.Contains([]string{"any", "long", "short"}, claim.Regime):
 		return fmt.Errorf("unknown regime %q", claim.Regime)
 	case claim.Supremum == nil || d.Jobs < 1 || d.Jobs > claim.MaxJobs || claim.MaxJobs > symbolic.MaxJobs || len(claim.Nudge) != len(claim.Corner) || claim.Schedule == nil:
@@ -150,7 +170,7 @@ func (c *checker) Enter(rows []cases.Row) (open bool) {
 	switch c.fail(c.ctx.Err()); {
 	case c.err != nil:
 	case !c.next():
-		c.fail(cmp.Or(c.lines.Err(), errors.New("the certificate ends before its cases do")))
+		c.fail(errors.New("the certificate ends before its cases do"))
 	case c.line == ".":
 		return true
 	default:

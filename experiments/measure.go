@@ -82,8 +82,14 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 	}
 	clear(m.schedules)
 	for a, algorithm := range s.algorithms {
+		old := m.Makespans[a][b]
+		if old == store.Absent {
+			continue
+		}
 		// A new optimum changes the ratios, so their exhibits need schedules again.
-		if old := m.Makespans[a][b]; old == store.Absent || optimum.Schedule == nil && old != store.Missing && !(s.options.Retry && old == store.Failed) {
+		isDue := old == store.Missing || optimum.Schedule != nil || s.options.Retry && old == store.Failed
+		if !isDue {
+			s.tempers[a].reused.Add(1)
 			continue
 		}
 		outcome, err := heuristics.Measure(ctx, algorithm, in)
@@ -135,7 +141,10 @@ func (s *sweep) keepWorst(m *measurement, row jobSetAt, optimum exact.Result) {
 }
 
 // A temper is what an algorithm has done in this sweep.
-type temper struct{ succeeded, failed, givenUp atomic.Bool }
+type temper struct {
+	succeeded, failed, givenUp atomic.Bool
+	reused                     atomic.Int64 // rows
+}
 
 // failure describes an algorithm's error. The first of each algorithm is shown
 // at once, so that nobody waits a night for a run of failures.

@@ -46,6 +46,8 @@ func (s *sweep) open(block store.Block) (*openPiece, error) {
 		}
 		if t := entry.Tally(s.Experiment, block.Family); t.Missing > 0 || entry.Untried() || s.options.Retry && t.Failed+t.Unproved > 0 {
 			p.wanted = append(p.wanted, offset)
+		} else {
+			s.countReused(entry)
 		}
 	}
 	p.pending = len(p.wanted)

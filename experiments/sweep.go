@@ -51,6 +51,9 @@ func (e *Experiment) Sweep(ctx context.Context, dir string, options SweepOptions
 	// Another sweep in the folder may replace a piece with an older state of it.
 	for attempt := 1; ; attempt++ {
 		err := s.compute(ctx)
+		if attempt == 1 {
+			s.noteReuse() // later passes reuse this one's rows
+		}
 		for s.options.Retry = false; err == nil && s.misjudged(); {
 			err = s.compute(ctx)
 		}

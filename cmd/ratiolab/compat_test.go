@@ -134,3 +134,20 @@ func TestAReleasedRunCountsTheSchedulesThatBeatItsSolver(t *testing.T) {
 		t.Errorf("%s", rows)
 	}
 }
+
+func TestAReleasedProgramsRowsAreReusedUntilItIsEdited(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/released/format-2-0713446")); err != nil {
+		t.Fatal(err)
+	}
+	const sweep = "ratiolab sweep experiment.toml --out run --figures none"
+	// The first sweep runs the built-in algorithms again, and the second has nothing to do.
+	for range 2 {
+		if output := shell(t, dir, sweep); !strings.Contains(output, "reused 12 rows of apart, whose command is unchanged; so are the watched files apart.sh.") {
+			t.Error(output)
+		}
+	}
+	if output := shell(t, dir, "echo >> apart.sh; "+sweep); strings.Contains(output, "reused") || !strings.Contains(output, "another build of apart") {
+		t.Error(output)
+	}
+}

@@ -36,6 +36,7 @@ type Config struct {
 type Program struct {
 	config  Config
 	path    string
+	watched []string
 	version string
 
 	mutex    sync.Mutex
@@ -65,22 +66,18 @@ func New(config Config) (*Program, error) {
 	}
 	p := &Program{config: config, path: config.Command[0]}
 	if filepath.Base(p.path) != p.path {
-		p.path = p.resolve(p.path)
+		p.path = within(config.Dir, p.path)
 	}
 	if p.path, err = exec.LookPath(p.path); err != nil {
 		return nil, fmt.Errorf("cannot run %q: %w", config.Command[0], errors.Unwrap(err))
+	}
+	if p.watched, err = p.findFiles(); err != nil {
+		return nil, err
 	}
 	if p.version, err = p.digest(); err != nil {
 		return nil, err
 	}
 	return p, nil
-}
-
-func (p *Program) resolve(path string) string {
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(p.config.Dir, path)
 }
 
 // Name returns the name from the Config.

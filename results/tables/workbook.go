@@ -1,6 +1,8 @@
 package tables
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
@@ -41,7 +43,28 @@ func WriteWorkbook(w io.Writer, all []Table) error {
 			names = append(names, name)
 		}
 	}
-	return book.Write(w)
+	return writeRepeatably(w, book)
+}
+
+// writeRepeatably sorts the files of the workbook's archive, which excelize writes in a random order.
+func writeRepeatably(w io.Writer, book *excelize.File) error {
+	packed, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	archive, err := zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len()))
+	if err != nil {
+		return err
+	}
+	// Programs that guess a file's type want [Content_Types].xml first, which this order gives.
+	slices.SortFunc(archive.File, func(a, b *zip.File) int { return cmp.Compare(a.Name, b.Name) })
+	sorted := zip.NewWriter(w)
+	for _, file := range archive.File {
+		if err := sorted.Copy(file); err != nil {
+			return err
+		}
+	}
+	return sorted.Close()
 }
 
 // sheetfuls cuts rows into as many as fit below a sheet's header.

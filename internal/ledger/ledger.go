@@ -99,12 +99,13 @@ func (f Folder) Files(names ...string) (files []File, err error) {
 	}
 	// The list is read last, so that it has whatever another process wrote meanwhile.
 	entries, _, err := f.entries()
+	byName := map[string][]Entry{}
+	for _, e := range entries {
+		byName[e.Name] = append(byName[e.Name], e)
+	}
 	for i := range files {
 		file := &files[i]
-		for _, e := range entries {
-			if e.Name != file.Name {
-				continue
-			}
+		for _, e := range byName[file.Name] {
 			if file.Known = true; e.Digest == file.Digest {
 				file.Origin, file.Ours = e.Origin, true
 			} else if !file.Ours {
@@ -137,36 +138,55 @@ func (f Folder) Check(names ...string) error {
 
 // Write replaces a file whole or not at all, and lists it. It does not Check.
 func (f Folder) Write(name string, origin Origin, write func(io.Writer) error) error {
-	return atomicfile.Write(f.path(name), func(w io.Writer) error {
-		hash := xxhash.New()
-		if err := write(io.MultiWriter(w, hash)); err != nil {
-			return err
-		}
-		return f.record(Entry{name, hex.EncodeToString(hash.Sum(nil)), origin})
-	})
+	return f.Writer().Write(name, origin, write)
 }
 
 // Remove deletes a file. It does not Check.
 func (f Folder) Remove(name string) error { return robustio.RemoveAll(f.path(name)) }
 
-func (f Folder) record(e Entry) error {
-	entries, listed, err := f.entries()
-	if err != nil {
-		return err
-	}
-	added := []Entry{e}
-	if !listed {
-		if added, err = append(entries, e), f.keepCopies(entries); err != nil {
+// A Writer writes many files into a folder, and reads its list only once.
+type Writer struct {
+	folder Folder
+	latest map[string]Entry // by name; nil until the list is read
+}
+
+// Writer returns a Writer, which is not safe for concurrent use.
+func (f Folder) Writer() *Writer { return &Writer{folder: f} }
+
+// Write is like Folder.Write.
+func (w *Writer) Write(name string, origin Origin, write func(io.Writer) error) error {
+	return atomicfile.Write(w.folder.path(name), func(file io.Writer) error {
+		hash := xxhash.New()
+		if err := write(io.MultiWriter(file, hash)); err != nil {
 			return err
 		}
-	}
-	for _, old := range slices.Backward(entries) {
-		if listed && old == e {
-			return nil
-		} else if old.Name == e.Name {
-			break
+		return w.record(Entry{name, hex.EncodeToString(hash.Sum(nil)), origin})
+	})
+}
+
+func (w *Writer) record(e Entry) error {
+	var added []Entry
+	if w.latest == nil {
+		entries, listed, err := w.folder.entries()
+		if err == nil && !listed {
+			added, err = entries, w.folder.keepCopies(entries)
+		}
+		if err != nil {
+			return err
+		}
+		w.latest = map[string]Entry{}
+		for _, old := range entries {
+			w.latest[old.Name] = old
 		}
 	}
+	if w.latest[e.Name] == e && added == nil {
+		return nil
+	}
+	w.latest[e.Name] = e
+	return w.folder.appendToList(append(added, e))
+}
+
+func (f Folder) appendToList(added []Entry) error {
 	var text []byte
 	for _, e := range added {
 		line, _ := json.Marshal(e)

@@ -35,7 +35,7 @@ func TestAKillCannotDisownAFile(t *testing.T) {
 	f := Folder(t.TempDir())
 	put(t, f, "a", "old")
 	// The kill came after the next content was listed, and tore a further line.
-	f.record(Entry{Name: "a", Digest: "next"})
+	f.Writer().record(Entry{Name: "a", Digest: "next"})
 	list, _ := os.ReadFile(f.path(listFile))
 	os.WriteFile(f.path(listFile), append(list, "\n{\"name\":\"a"...), 0o666)
 	put(t, f, "b", "later")

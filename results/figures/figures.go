@@ -82,22 +82,32 @@ type source struct {
 	exhibits []results.Exhibit
 }
 
+// panelsBy is what the number of a figure's panels grows with.
+type panelsBy int
+
+const (
+	nothing panelsBy = iota
+	eachFamily
+	eachModel
+)
+
 var catalogue = []struct {
 	name  string
 	build func(source) chart.Figure
+	by    panelsBy
 }{
-	{Main, source.ratioVsBeta},
-	{"ratio-by-family", request(results.FigureRequest{Panels: []string{"family"}})},
-	{"worst-by-family", request(results.FigureRequest{Y: "max", Panels: []string{"family"}})},
-	{"worst-found", source.worstFound},
-	{"guarantee", func(source) chart.Figure { return guarantee() }},
-	{"gantt", source.worstSchedule},
-	{"distribution", source.distribution},
-	{"ratio-vs-n", request(results.FigureRequest{X: "n", Panels: []string{"family"}})},
-	{"heat-map", source.heatMap},
-	{"profiles", source.profiles},
-	{"solver-time", request(results.FigureRequest{X: "n", Y: "solver-seconds", Panels: []string{"family"}})},
-	{"survey", source.survey},
+	{Main, source.ratioVsBeta, eachModel},
+	{"ratio-by-family", request(results.FigureRequest{Panels: []string{"family"}}), eachFamily},
+	{"worst-by-family", request(results.FigureRequest{Y: "max", Panels: []string{"family"}}), eachFamily},
+	{"worst-found", source.worstFound, eachModel},
+	{"guarantee", func(source) chart.Figure { return guarantee() }, nothing},
+	{"gantt", source.worstSchedule, nothing},
+	{"distribution", source.distribution, eachModel},
+	{"ratio-vs-n", request(results.FigureRequest{X: "n", Panels: []string{"family"}}), eachFamily},
+	{"heat-map", source.heatMap, eachModel},
+	{"profiles", source.profiles, eachModel},
+	{"solver-time", request(results.FigureRequest{X: "n", Y: "solver-seconds", Panels: []string{"family"}}), eachFamily},
+	{"survey", source.survey, eachModel},
 }
 
 func request(r results.FigureRequest) func(source) chart.Figure {
@@ -131,7 +141,11 @@ func ForRun(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, na
 }
 
 func cut(name string, whole chart.Figure) (parts []Figure) {
-	for panels := range slices.Chunk(whole.Panels, maxPanels) {
+	perPart := maxPanels
+	if whole.OnePerPage {
+		perPart = 1
+	}
+	for panels := range slices.Chunk(whole.Panels, perPart) {
 		part := chart.Figure{Name: name, Panels: panels, Legend: whole.Legend, Strip: whole.Strip}
 		if len(parts) > 0 {
 			part.Name = fmt.Sprintf("%s-%d", name, len(parts)+1)

@@ -34,13 +34,14 @@ func (s source) heatMap() (f chart.Figure) {
 	}
 	var classes []int
 	top, ranged := 1.0, false
+	kinds := s.Kinds()
 	for class := range summary.LoadEdges {
 		if slices.ContainsFunc(s.Algorithms(s.All()), func(a int) bool { return s.AtLoad(class, a, 0).Rows > 0 }) {
 			classes = append(classes, class)
 		}
 		for a := range s.Design.Algorithms {
 			for b := range betas {
-				for _, scope := range s.Kinds() {
+				for _, scope := range kinds {
 					if stats := s.AtLoadIn(scope, class, a, b); !stats.Empty() {
 						top, ranged = max(top, stats.Mean().High), ranged || stats.Mean().Low < stats.Mean().High
 					}
@@ -50,7 +51,7 @@ func (s source) heatMap() (f chart.Figure) {
 	}
 	limits := shadeLimits(top)
 	x, edges := cellEdges(betas)
-	for _, scope := range s.Kinds() {
+	for _, scope := range kinds {
 		for _, a := range s.Algorithms(scope) {
 			p := chart.Panel{Title: within(s.look(a).label, scope), X: x, Y: loadAxis(classes[0], classes[len(classes)-1])}
 			for _, class := range classes {

@@ -52,16 +52,22 @@ func (s source) plot(r results.FigureRequest) (*plotter, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.value = values[0]; p.X == p.Series && p.X != "algorithm" || slices.Contains(p.Panels, p.X) {
-		return nil, fmt.Errorf("%s cannot be both the x axis and the series or the panels", p.X)
+	p.value = values[0]
+	if err := CheckRequest(s.Summary, r); err != nil {
+		return nil, err
 	}
 	if err := p.group(); err != nil {
 		return nil, err
 	}
+	seen := map[summary.Level]bool{}
 	for _, g := range p.groups {
-		if level := p.seriesOf(g); !slices.Contains(p.series, level) {
+		if level := p.seriesOf(g); !seen[level] {
+			seen[level] = true
 			p.series = append(p.series, level)
 		}
+	}
+	if err := checkSeries(p.Series, len(p.series)); err != nil {
+		return nil, err
 	}
 	for _, panel := range summary.Runs(p.groups, len(p.Panels)) {
 		p.addPanel(panel)
@@ -214,11 +220,18 @@ func (p *plotter) addPanel(groups []summary.Group) {
 	}
 	x, places, numeric := p.xAxis(groups)
 	var lines []series
+	lineOf := map[string]int{} // by level, since labels may be alike
+	type point struct {
+		line  int
+		place float64
+	}
+	drawn := map[point]bool{}
 	low, high := math.Inf(1), 0.0
 	for _, g := range groups {
 		l, value := p.lookOf(g), p.value.Of(g)
-		at := slices.IndexFunc(lines, func(line series) bool { return line.label == l.label })
-		if at < 0 {
+		at, known := lineOf[p.seriesOf(g).Text]
+		if !known {
+			lineOf[p.seriesOf(g).Text] = len(lines)
 			// A line would suggest a maximum between two measured ones, and perhaps above a bound.
 			if at = len(lines); !numeric || strings.HasPrefix(p.Y, "max") {
 				l.Width = 0
@@ -226,7 +239,8 @@ func (p *plotter) addPanel(groups []summary.Group) {
 			l.name += " " + p.Y
 			lines = append(lines, series{look: l})
 		}
-		if place := places[g.Levels[len(p.by)-1].Text]; !math.IsNaN(value.Low) && !slices.Contains(lines[at].xs, place) {
+		if place := places[g.Levels[len(p.by)-1].Text]; !math.IsNaN(value.Low) && !drawn[point{at, place}] {
+			drawn[point{at, place}] = true
 			lines[at].add(place, value)
 			low, high = min(low, value.Low), max(high, value.High)
 		}

@@ -3,6 +3,7 @@ package figures
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/ratiolab/ratiolab/results/internal/chart"
@@ -12,13 +13,15 @@ import (
 // highestOnScale keeps one ratio at a huge β from squashing all the others.
 const highestOnScale = 6
 
+const standingsPerPage = 40
+
 // survey has a line for each standing, in a run of several models.
 func (s source) survey() (f chart.Figure) {
 	standings := s.Standings()
 	if len(s.Models()) < 2 || len(standings) == 0 {
 		return f
 	}
-	top, y := 1.0, 0.0
+	top := 1.0
 	for _, st := range standings {
 		for _, value := range []float64{st.Worst.High, st.Limit} {
 			if value > top && value <= highestOnScale {
@@ -26,7 +29,17 @@ func (s source) survey() (f chart.Figure) {
 			}
 		}
 	}
+	for page := range slices.Chunk(standings, standingsPerPage) {
+		f.Panels = append(f.Panels, s.surveyPanel(&f, page, top))
+	}
+	f.OnePerPage = true
+	return f
+}
+
+// surveyPanel also makes the figure high enough for it.
+func (s source) surveyPanel(f *chart.Figure, standings []summary.Standing, top float64) chart.Panel {
 	p := chart.Panel{X: ratioAxis(ratioLabel, top)}
+	y := 0.0
 	var offScale []string
 	mark := func(label chart.Text, style chart.Style, value summary.Range) {
 		if value.High > p.X.Max {
@@ -61,6 +74,6 @@ func (s source) survey() (f chart.Figure) {
 		offScale = nil
 	}
 	p.Y.Min, p.Y.Max = y-0.7, -0.3
-	f.Panels, f.Strip = []chart.Panel{p}, 4-1.15*y
-	return f
+	f.Strip = max(f.Strip, 4-1.15*y)
+	return p
 }

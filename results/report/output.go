@@ -16,12 +16,14 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/ratiolab/ratiolab/internal/ledger"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
 	"github.com/ratiolab/ratiolab/results/internal/ordered"
+	"github.com/ratiolab/ratiolab/results/summary"
 	"github.com/ratiolab/ratiolab/results/tables"
 )
 
@@ -155,11 +157,26 @@ func (o *output) figureDue(name string) (origin ledger.Origin, due bool) {
 	return origin, old.Ours && !slices.Contains(o.Figures, NoFigures) && old.Origin.Selection == origin.Selection
 }
 
+// builtinFigures returns the names of those that may be due.
+func (o *output) builtinFigures(s *summary.Summary) []string {
+	if slices.Contains(o.Figures, NoFigures) {
+		return nil
+	}
+	crowded := slices.DeleteFunc(figures.Crowded(s), func(name string) bool { return slices.Contains(o.Figures, name) })
+	if len(crowded) > 0 && len(o.Figures) == 0 {
+		o.Note("these figures would fill hundreds of files, and are drawn only if --figures names them: " + strings.Join(crowded, ", "))
+	}
+	return slices.DeleteFunc(figures.Names(), func(name string) bool { return slices.Contains(crowded, name) })
+}
+
 func (o *output) addFigures(all []figures.Figure) {
 	for _, figure := range all {
 		for _, format := range figures.Formats() {
 			name := "figures/" + figure.Name() + "." + format
 			if origin, due := o.figureDue(name); due {
+				if caution := figure.Caution(format); caution != "" {
+					o.Note(name + " " + caution)
+				}
 				o.add(name, origin, func(w io.Writer) error {
 					return figure.AtResolution(origin.DPI).Write(w, format, figures.Preset(origin.Preset))
 				})
@@ -185,9 +202,10 @@ func (o *output) add(name string, origin ledger.Origin, write func(io.Writer) er
 }
 
 func (o *output) finish(ctx context.Context) error {
+	writer := o.folder.Writer()
 	for file, err := range ordered.Results(ctx, o.workers, slices.Values(o.files)) {
 		if err == nil {
-			err = o.folder.Write(file.name, file.origin, func(w io.Writer) error {
+			err = writer.Write(file.name, file.origin, func(w io.Writer) error {
 				_, err := w.Write(file.content)
 				return err
 			})

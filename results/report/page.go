@@ -48,15 +48,25 @@ func newPage(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, v
 		Verdict: verdict, JobSets: s.Design.Instances(), Rows: s.Design.Rows(),
 		Selected: !reflect.DeepEqual(s.Design, run.Experiment), Tables: []tables.Table{tables.Overview(s)},
 		Data: newPageData(run, s, exhibits), Style: template.CSS(pageCSS), Script: template.JS(pageJS),
-		Caveats: tables.Caveats(s), main: figures.ForRun(run, s, nil, figures.Main, "guarantee")[0], manifest: run.Manifest,
+		Caveats: tables.Caveats(s), main: mainFigure(run, s), manifest: run.Manifest,
 	}
 	if len(s.Design.Models()) > 1 {
-		p.main, p.Tables = append(figures.ForRun(run, s, nil, "survey"), p.main)[0], append([]tables.Table{tables.Survey(s)}, p.Tables...)
+		p.Tables = append([]tables.Table{tables.Survey(s)}, p.Tables...)
 	}
 	if len(s.Design.Algorithms) > 1 {
 		p.Tables = append(p.Tables, tables.Pairwise(s))
 	}
 	return p
+}
+
+// mainFigure returns the first that the run has data for.
+func mainFigure(run *results.Run, s *summary.Summary) figures.Figure {
+	for _, name := range []string{"survey", figures.Main} {
+		if parts := figures.ForRun(run, s, nil, name); len(parts) > 0 {
+			return parts[0]
+		}
+	}
+	return figures.ForRun(run, s, nil, "guarantee")[0]
 }
 
 func (p *page) write(w io.Writer) error {

@@ -72,14 +72,18 @@ type Verdict struct {
 // Write presents a Summary to which all of the run's samples have been added.
 // Files of an earlier report that show older results are drawn again or removed.
 func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Verdict, options Options) error {
-	options, s.Labels = options.For(run.Presentation), run.Presentation.Labels
+	options = options.For(run.Presentation)
+	s.Labels, _ = summary.DistinctLabels(run.Experiment, run.Presentation.Labels)
 	exhibits, err := run.Exhibits()
 	if err = cmp.Or(options.Check(), err, options.CheckFolder(run.Dir), run.Timings(s.AddTiming)); err != nil {
 		return err
 	}
+	shownFamilies := map[string]bool{}
+	for _, family := range s.Design.Families {
+		shownFamilies[family.Name] = true
+	}
 	exhibits = slices.DeleteFunc(exhibits, func(e results.Exhibit) bool {
-		return !slices.Contains(s.Design.AlgorithmNames(), e.Algorithm) || !slices.Contains(s.Design.Betas, e.Beta) ||
-			!slices.ContainsFunc(s.Design.Families, func(f results.Family) bool { return f.Name == e.Family })
+		return !slices.Contains(s.Design.AlgorithmNames(), e.Algorithm) || !slices.Contains(s.Design.Betas, e.Beta) || !shownFamilies[e.Family]
 	})
 	out, err := openOutput(run, s.Design, options)
 	if err != nil {
@@ -88,8 +92,11 @@ func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Ve
 
 	// The Summary is read on this goroutine alone; the workers only draw.
 	out.add(pageFile, out.origin, newPage(run, s, exhibits, verdict).write)
-	if !slices.Contains(options.Figures, NoFigures) {
-		out.addFigures(figures.ForRun(run, s, exhibits))
+	for _, name := range out.builtinFigures(s) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		out.addFigures(figures.ForRun(run, s, exhibits, name))
 	}
 	spreadsheets := tables.ForSpreadsheets(s)
 	for i, table := range tables.ForPapers(s) {

@@ -19,10 +19,16 @@ import (
 
 var fileName = regexp.MustCompile(`^[\pL\d][\pL\d_-]{0,99}$`)
 
+// File systems allow 255 bytes, and a name gets an extension and perhaps a part's number.
+const maxNameBytes = 245
+
 // CheckName refuses a name that a requested table or figure cannot have as a file.
 func CheckName(name string) error {
 	if !fileName.MatchString(name) {
 		return fmt.Errorf("the name %q must be 1 to 100 letters, digits, - or _", name)
+	}
+	if len(name) > maxNameBytes {
+		return fmt.Errorf("the name %q is too long for a file: it takes %d bytes in UTF-8, and may take %d", name, len(name), maxNameBytes)
 	}
 	if slices.Contains(append(append(tables.Names(), figures.Names()...), NoFigures), partNumber.ReplaceAllString(strings.ToLower(name), "")) {
 		return fmt.Errorf("the name %q is taken by a built-in table or figure", name)
@@ -32,16 +38,25 @@ func CheckName(name string) error {
 
 // CheckRequests refuses a request that a run of the design could not answer.
 func CheckRequests(d results.Design, p results.Presentation) error {
-	_, _, err := summariesFor(d, summary.Selection{}, p)
-	return err
+	summaries, _, err := summariesFor(d, summary.Selection{}, p)
+	if err != nil {
+		return err
+	}
+	for i, r := range p.Figures {
+		if err := figures.CheckRequest(summaries[len(p.Tables)+i], r); err != nil {
+			return fmt.Errorf("figure %s: %w", r.Name, err)
+		}
+	}
+	return nil
 }
 
 // summariesFor returns one for each table and then each figure. It is nil where a selection leaves nothing of one.
 func summariesFor(d results.Design, selection summary.Selection, p results.Presentation) (all []*summary.Summary, timed bool, err error) {
+	labels, _ := summary.DistinctLabels(d, p.Labels)
 	add := func(kind, name string, q summary.Question) {
 		s, needsTimes, failure := summary.NewFor(d, selection, q)
 		if all, timed = append(all, s), timed || needsTimes; s != nil {
-			s.Labels = p.Labels
+			s.Labels = labels
 		}
 		if errors.Is(failure, summary.ErrEmpty) && !reflect.DeepEqual(selection, summary.Selection{}) {
 			failure = nil
@@ -85,7 +100,7 @@ func Summarise(ctx context.Context, run *results.Run, q summary.Question, worker
 	if err != nil {
 		return nil, err
 	}
-	s.Labels = run.Presentation.Labels
+	s.Labels, _ = summary.DistinctLabels(run.Experiment, run.Presentation.Labels)
 	return s, fill(ctx, run, workers, timed, s)
 }
 

@@ -101,9 +101,11 @@ func (g Group) levelsOf(name string, by []string) (texts []string) {
 // factors by which they were made. A trend across them would then be the mixture's.
 func Unlike(groups []Group, by []string) string {
 	for _, name := range []string{"family", "n"} {
-		if !slices.Contains(by, name) && !(name == "n" && slices.Contains(by, "family")) && slices.ContainsFunc(groups, func(g Group) bool {
-			return !slices.Equal(g.levelsOf(name, by), groups[0].levelsOf(name, by))
-		}) {
+		if len(groups) == 0 || slices.Contains(by, name) || name == "n" && slices.Contains(by, "family") {
+			continue
+		}
+		first := groups[0].levelsOf(name, by)
+		if slices.ContainsFunc(groups[1:], func(g Group) bool { return !slices.Equal(g.levelsOf(name, by), first) }) {
 			return name
 		}
 	}
@@ -120,6 +122,21 @@ func (s *Summary) level(f factor, at position, by []string) Level {
 		}), " ")
 	}
 	return level
+}
+
+// FewestLevels returns how many levels a factor is sure to have beside the others in by,
+// from the design alone. That is 0 where the job sets decide it.
+func (s *Summary) FewestLevels(name string, by []string) int {
+	f, err := findFactor(s.Design, name)
+	if err != nil || len(s.conditions) > 0 {
+		return 0
+	}
+	by = slices.Concat(by, problem.ModelKeyNames()) // Apart may add these
+	texts := map[string]bool{}
+	for i := range s.count(f.of) {
+		texts[s.level(f, position{place{family: i}, i, i}, by).Text] = true
+	}
+	return len(texts)
 }
 
 // Ask groups the rows by algorithm and the named factors, in the order of their levels.
@@ -184,24 +201,4 @@ func Runs(groups []Group, factors int) (runs [][]Group) {
 		runs = append(runs, groups[start:end])
 	}
 	return runs
-}
-
-// FactorLabel returns what tables and figures call a factor.
-func (s *Summary) FactorLabel(name string) string {
-	return s.Label(name, cmp.Or(map[string]string{"beta": "β", "epsilon": "ε", "period": "T", "earliest": "γ", "load-class": "P/T above"}[name], name))
-}
-
-// LevelLabel returns what tables and figures call a level of a factor.
-func (s *Summary) LevelLabel(factor string, level Level) string {
-	if at := slices.Index(s.Design.AlgorithmNames(), level.Text); factor == "algorithm" && at >= 0 {
-		return s.AlgorithmLabel(at)
-	}
-	// A label for a block's name serves all families of its product.
-	if name, settings, found := strings.Cut(level.Text, " "); factor == "family" && found && s.Labels[level.Text] == "" {
-		return s.Label(name, name) + " " + settings
-	}
-	if level.Numeric {
-		return level.Text
-	}
-	return s.Label(level.Text, level.Text)
 }

@@ -45,6 +45,12 @@ const (
 	ofAlgorithm
 )
 
+// count returns how many of a subject the design lists. It lists no samples.
+func (s *Summary) count(of subject) int {
+	d := s.Design
+	return map[subject]int{ofFamily: len(d.Families), ofBeta: len(d.Betas), ofAlgorithm: len(d.Algorithms)}[of]
+}
+
 // A position is a row, as far as the factors tell rows apart.
 type position struct {
 	place
@@ -89,13 +95,11 @@ func findFactor(d results.Design, name string) (factor, error) {
 	if name == "β" {
 		name = "beta"
 	}
-	var known []string
 	for _, f := range factors {
-		if known = append(known, f.name); f.name == name {
+		if f.name == name {
 			return f, nil
 		}
 	}
-	known = append(known, problem.ModelKeyNames()...)
 	for _, family := range d.Families {
 		if _, has := family.Setting(name); has || family.Model.Text(name) != "" {
 			return factor{name, ofFamily, 0, func(s *Summary, at position) Level {
@@ -103,13 +107,23 @@ func findFactor(d results.Design, name string) (factor, error) {
 				return cmp.Or(numberLevel(family.Setting(name)), Level{Text: family.Model.Text(name)})
 			}}, nil
 		}
+	}
+	return factor{}, suggest.Unknown("factor", name, factorNames(d))
+}
+
+func factorNames(d results.Design) (names []string) {
+	for _, f := range factors {
+		names = append(names, f.name)
+	}
+	names = append(names, problem.ModelKeyNames()...)
+	for _, family := range d.Families {
 		for _, setting := range family.Settings {
-			if !slices.Contains(known, setting.Name) {
-				known = append(known, setting.Name)
+			if !slices.Contains(names, setting.Name) {
+				names = append(names, setting.Name)
 			}
 		}
 	}
-	return factor{}, suggest.Unknown("factor", name, known)
+	return names
 }
 
 // A condition holds if a factor stands in a relation to one of the values; for != to all.
@@ -151,7 +165,7 @@ func parseWhere(d results.Design, texts []string) (conditions []condition, err e
 
 // checkValues refuses a value that the run lacks, which would silently narrow the question.
 func (c condition) checkValues(s *Summary) error {
-	count := map[subject]int{ofFamily: len(s.Design.Families), ofBeta: len(s.Design.Betas), ofAlgorithm: len(s.Design.Algorithms)}[c.factor.of]
+	count := s.count(c.factor.of)
 	for _, value := range c.values {
 		if _, err := problem.ParseFraction(value); c.factor.of == ofSample || !strings.HasSuffix("!=", c.relation) {
 			if err != nil {
@@ -160,11 +174,13 @@ func (c condition) checkValues(s *Summary) error {
 			continue
 		}
 		var levels []string
-		found := false
-		for i := range count {
+		found, listed := false, map[string]bool{}
+		for i := 0; i < count && !found; i++ {
 			at := position{place{family: i}, i, i}
-			if found = found || (condition{c.factor, "=", []string{value}}).holds(s, at); !slices.Contains(levels, c.factor.level(s, at).Text) {
-				levels = append(levels, c.factor.level(s, at).Text)
+			found = condition{c.factor, "=", []string{value}}.holds(s, at)
+			if text := c.factor.level(s, at).Text; !listed[text] {
+				listed[text] = true
+				levels = append(levels, text)
 			}
 		}
 		if !found {

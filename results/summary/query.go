@@ -28,11 +28,14 @@ func (s *Summary) All() Scope {
 
 // Models returns a scope for each model. Rows of different models are not comparable.
 func (s *Summary) Models() (scopes []Scope) {
+	index := map[string]int{}
 	for _, f := range s.All().Families {
-		model := s.Design.Families[f].Model
-		at := slices.IndexFunc(scopes, func(scope Scope) bool { return s.Model(scope).Equal(model) })
-		if at < 0 {
-			at, scopes = len(scopes), append(scopes, Scope{Name: model.Title()})
+		title := s.Design.Families[f].Model.Title()
+		at, known := index[title]
+		if !known {
+			at = len(scopes)
+			index[title] = at
+			scopes = append(scopes, Scope{Name: title})
 		}
 		scopes[at].Families = append(scopes[at].Families, f)
 	}

@@ -15,7 +15,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
@@ -159,16 +158,4 @@ func (s *Summary) AddTiming(family, n int, seconds float64) {
 			cells[algorithm].solver.merge(timingOf(seconds / float64(len(s.betaAt))))
 		}
 	}
-}
-
-// Label returns the user's label for a name, or else the fallback.
-func (s *Summary) Label(name, fallback string) string { return cmp.Or(s.Labels[name], fallback) }
-
-// AlgorithmLabel returns what tables and figures call an algorithm.
-func (s *Summary) AlgorithmLabel(algorithm int) string {
-	a := s.Design.Algorithms[algorithm].Described()
-	if label, given := s.Labels[a.VariantOf]; given {
-		a.Label = label + a.Label[strings.LastIndex(a.Label, " ("):]
-	}
-	return s.Label(a.Name, a.Label)
 }

@@ -26,7 +26,7 @@ type Standing struct {
 // its own is set beside the model's references.
 func (s *Summary) Standings() (all []Standing) {
 	for _, scope := range s.Models() {
-		model := s.Model(scope)
+		model, best := s.Model(scope), s.best(scope)
 		for _, a := range s.Algorithms(scope) {
 			own := s.Design.Algorithms[a].BoundsOn(model)
 			published := slices.Concat(own, heuristics.References(model))
@@ -34,7 +34,7 @@ func (s *Summary) Standings() (all []Standing) {
 				published = []heuristics.Guarantee{{}}
 			}
 			for i, bound := range published {
-				if standing, measured := s.standing(scope, a, bound); measured && (i < len(own) || len(own) == 0 || a == s.best(scope)) {
+				if standing, measured := s.standing(scope, a, bound); measured && (i < len(own) || len(own) == 0 || a == best) {
 					standing.Own = i < len(own)
 					all = append(all, standing)
 				}

@@ -15,6 +15,8 @@ type Figure struct {
 	Legend []Key
 	// Strip, if above 0, stacks the panels, each so many lines of text high.
 	Strip float64
+	// OnePerPage says that each panel is a picture of its own.
+	OnePerPage bool
 }
 
 // A Panel is one pair of axes. Everything in it lies within them.

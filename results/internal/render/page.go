@@ -4,6 +4,7 @@ package render
 import (
 	"math"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/ratiolab/ratiolab/results/internal/chart"
@@ -69,24 +70,30 @@ func everyOther(ticks []chart.Tick) (kept []chart.Tick) {
 	return kept
 }
 
-func join(pieces []chart.Text) (text chart.Text) {
+func join(pieces []chart.Text) chart.Text {
+	var text strings.Builder
 	for _, piece := range pieces {
-		text += piece
+		text.WriteString(string(piece))
 	}
-	return text
+	return chart.Text(text.String())
 }
 
 // shorten cuts the middle out of a text that is too wide, since names tend to
 // differ at their ends. It returns "" if hardly anything would be left.
 func shorten(text chart.Text, size, room float64) chart.Text {
-	pieces := text.Pieces()
-	for keep := len(pieces) - 1; textWidth(text, size) > room; keep-- {
-		if keep < 4 {
-			return ""
-		}
-		text = join(pieces[:(keep+1)/2]) + "…" + join(pieces[len(pieces)-keep/2:])
+	if textWidth(text, size) <= room {
+		return text
 	}
-	return text
+	const fewest = 4
+	pieces := text.Pieces()
+	keeping := func(count int) chart.Text {
+		return join(pieces[:(count+1)/2]) + "…" + join(pieces[len(pieces)-count/2:])
+	}
+	tooMany := sort.Search(len(pieces), func(count int) bool { return textWidth(keeping(count), size) > room })
+	if tooMany <= fewest {
+		return ""
+	}
+	return keeping(tooMany - 1)
 }
 
 // wrap fits a text on at most two lines.
@@ -95,14 +102,13 @@ func wrap(text chart.Text, size, room float64) chart.Text {
 		return text
 	}
 	pieces := text.Pieces()
-	end, lastGap := 1, 0
-	for ; end < len(pieces) && textWidth(join(pieces[:end+1]), size) <= room; end++ {
-		if strings.Contains(" -_", string(pieces[end])) {
-			lastGap = end + 1
+	fitting := sort.Search(len(pieces), func(last int) bool { return textWidth(join(pieces[:last+1]), size) > room })
+	end := max(fitting, 1)
+	for gap := end; gap > max(end/2, 1); gap-- {
+		if strings.Contains(" -_", string(pieces[gap-1])) {
+			end = gap
+			break
 		}
-	}
-	if lastGap > end/2 {
-		end = lastGap
 	}
 	return chart.Text(strings.TrimSpace(string(join(pieces[:end])))) + "\n" + shorten(join(pieces[end:]), size, room)
 }

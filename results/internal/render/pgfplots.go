@@ -171,3 +171,27 @@ func (t *texWriter) panel(panel chart.Panel) {
 			texFont(t.smallFont()), note.At.X, note.At.Y, texText(fitted(note, panel.X, wider*t.smallFont(), t.axisWidth)))
 	}
 }
+
+// StrainsTeX reports whether pdflatex may fail on the figure's pgfplots source. Measured with
+// TeX Live 2022: of its 5 million words of memory, 1.9 are gone once pgfplots is loaded.
+// A mark holds about 110 until the page is shipped, and a point 100 until its panel is drawn.
+// Separate lines, such as the bars of unproved optima, need less memory than time: 6,700 took over 100 s.
+func StrainsTeX(f chart.Figure) bool {
+	const (
+		wordsPerMark, wordsPerPoint = 110, 100
+		spareWords                  = 2_500_000 // leaves some for the user's document
+		mostLines                   = 3000
+	)
+	marks, lines, mostPoints := 0, 0, 0
+	for _, panel := range f.Panels {
+		points := 0
+		for _, line := range panel.Lines {
+			points += len(line.Points)
+			marks += len(line.Marked(panel.X))
+		}
+		marks += len(panel.Boxes)
+		lines += len(panel.Lines)
+		mostPoints = max(mostPoints, points)
+	}
+	return wordsPerMark*marks+wordsPerPoint*mostPoints > spareWords || lines > mostLines
+}

@@ -57,20 +57,20 @@ func survey(ctx context.Context, m results.Manifest, retry bool, stores ...store
 	for f, family := range d.Families {
 		status.Families = append(status.Families, FamilyStatus{Name: family.Name, Missing: family.Instances() * d.RowsOf(f)})
 	}
+	listing, err := store.List(stores...)
+	if err != nil {
+		return Status{}, err
+	}
 	complete := map[int]int{} // blocks, by shard
 	for _, group := range store.Groups(d) {
-		blocks, err := store.Saved(group, stores...)
-		for i := 0; err == nil && i < len(blocks); i++ {
-			var piece *store.Piece
-			if piece, err = combine(stores, blocks[i]); err == nil {
-				if tally := status.add(piece, d); tally.Missing == 0 && !(retry && tally.Failed+tally.Unproved > 0) {
-					complete[piece.Shard(m.Shards)]++
-				}
-				err = ctx.Err()
+		for _, block := range listing.Saved(group) {
+			piece, err := combine(stores, block)
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return Status{}, err
 			}
-		}
-		if err != nil {
-			return Status{}, err
+			if tally := status.add(piece, d); tally.Missing == 0 && !(retry && tally.Failed+tally.Unproved > 0) {
+				complete[piece.Shard(m.Shards)]++
+			}
 		}
 	}
 	used := min(m.Shards, status.Pieces)

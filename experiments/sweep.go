@@ -12,6 +12,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/experiments/internal/store"
 	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/summary"
 )
 
 // SweepOptions say how to run a sweep. None of them changes a proved result.
@@ -45,9 +46,7 @@ func (e *Experiment) Sweep(ctx context.Context, dir string, options SweepOptions
 	if err := claim(dir, s.Manifest, options.Force, s.note); err != nil {
 		return nil, err
 	}
-	for _, reading := range e.readings {
-		s.note(reading)
-	}
+	s.noteReadings(e)
 	// Another sweep in the folder may replace a piece with an older state of it.
 	for attempt := 1; ; attempt++ {
 		err := s.compute(ctx)
@@ -100,6 +99,17 @@ func (s *sweep) note(text string) {
 	defer s.mutex.Unlock()
 	if s.options.Note != nil {
 		s.options.Note(text)
+	}
+}
+
+// noteReadings says how the experiment's file was understood.
+func (s *sweep) noteReadings(e *Experiment) {
+	for _, reading := range e.readings {
+		s.note(reading)
+	}
+	_, warnings := summary.DistinctLabels(s.Experiment, e.Presentation.Labels)
+	for _, warning := range warnings {
+		s.note(warning)
 	}
 }
 

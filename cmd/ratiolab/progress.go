@@ -19,6 +19,9 @@ type progress struct {
 	bar      *progressbar.ProgressBar
 
 	start, lastLine time.Time
+	// The pace counts from the first update, since preparing and starting programs do not recur.
+	first       time.Time
+	doneAtFirst int
 }
 
 func newProgress(out io.Writer, tell func(string)) *progress {
@@ -36,14 +39,32 @@ func (p *progress) update(done, total int) {
 		p.bar.Set(done)
 		return
 	}
-	// Lines grow rarer, so that a night's log stays short.
-	elapsed := time.Since(p.start)
-	if done == total {
-		p.tell(fmt.Sprintf("%d of %d instances in %s", done, total, roughly(elapsed)))
-	} else if done > 0 && time.Since(p.lastLine) > max(2*time.Second, elapsed/10) {
-		p.lastLine = time.Now()
-		p.tell(fmt.Sprintf("%d of %d instances, about %s left", done, total, roughly(time.Duration(float64(elapsed)*float64(total-done)/float64(done)))))
+	p.logLine(done, total, time.Now())
+}
+
+// fewestForPace is how many instances it takes to guess the time left.
+const fewestForPace = 10
+
+func (p *progress) logLine(done, total int, now time.Time) {
+	if p.first.IsZero() && done > 0 {
+		p.first, p.doneAtFirst = now, done
 	}
+	count := fmt.Sprintf("%d of %d instances", done, total)
+	elapsed := now.Sub(p.start)
+	if done == total {
+		p.tell(count + " in " + roughly(elapsed))
+		return
+	}
+	// Lines grow rarer, so that a night's log stays short.
+	if done == 0 || now.Sub(p.lastLine) <= max(2*time.Second, elapsed/10) {
+		return
+	}
+	p.lastLine = now
+	if paced := done - p.doneAtFirst; paced >= fewestForPace {
+		left := float64(now.Sub(p.first)) * float64(total-done) / float64(paced)
+		count += ", about " + roughly(time.Duration(min(left, 1<<62))) + " left"
+	}
+	p.tell(count)
 }
 
 func (p *progress) clear() {

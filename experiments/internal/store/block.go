@@ -10,12 +10,8 @@ package store
 import (
 	"crypto/sha256"
 	"fmt"
-	"io/fs"
 	"iter"
-	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/ratiolab/ratiolab/results"
 )
@@ -133,28 +129,4 @@ func (s Store) Path(b Block) string {
 	id, number := s.identity(b), (b.First-1)/blockSize(b.N)
 	family := sha256.Sum256(fmt.Appendf(nil, "%d %s", id.Seed, id.Recipe))
 	return filepath.Join(s.Dir, "pieces", fmt.Sprintf("%x-n%d-%d", family[:8], b.N, number/1000), fmt.Sprintf("%03d.json.gz", number%1000))
-}
-
-// Saved returns the blocks of a group that have a file in any of the stores, in
-// order. It takes time for those alone, however large the group.
-func Saved(g Group, stores ...Store) (blocks []Block, err error) {
-	var numbers []int
-	for _, s := range stores {
-		pieces, stem := filepath.Split(strings.TrimSuffix(filepath.Dir(s.Path(g.Block(0))), "0"))
-		paths, err := fs.Glob(os.DirFS(pieces), stem+"*/*.json.gz")
-		if err != nil {
-			return nil, err
-		}
-		for _, path := range paths {
-			var thousands, rest int
-			if _, err := fmt.Sscanf(path[len(stem):], "%d/%d.json.gz", &thousands, &rest); err == nil && min(thousands, rest) >= 0 && 1000*thousands+rest < g.Len() {
-				numbers = append(numbers, 1000*thousands+rest)
-			}
-		}
-	}
-	slices.Sort(numbers)
-	for _, number := range slices.Compact(numbers) {
-		blocks = append(blocks, g.Block(number))
-	}
-	return blocks, nil
 }

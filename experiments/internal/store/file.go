@@ -40,8 +40,16 @@ func (s Store) Encode(w io.Writer, p *Piece) error {
 	compressor := compressors.Get().(*gzip.Writer)
 	defer compressors.Put(compressor)
 	compressor.Reset(w)
-	file := pieceFile{d.Format(), s.identity(p.Block), s.Manifest.Build.Solver, d.Betas, d.Algorithms, p.Entries, p.Exhibits}
+	file := pieceFile{s.Manifest.Format, s.identity(p.Block), s.Manifest.Build.Solver, d.Betas, builds(d.Algorithms), p.Entries, p.Exhibits}
 	return cmp.Or(json.NewEncoder(compressor).Encode(file), compressor.Close())
+}
+
+// builds leaves out what the manifest says of the algorithms, which grows with the number of models.
+func builds(algorithms []results.Algorithm) (named []results.Algorithm) {
+	for _, a := range algorithms {
+		named = append(named, results.Algorithm{Name: a.Name, Build: a.Build})
+	}
+	return named
 }
 
 // Save replaces the block's file.

@@ -15,8 +15,10 @@ import (
 	"github.com/ratiolab/ratiolab/results"
 )
 
-// maxFamilies keeps a product of lists within what a report can show.
+// maxFamilies keeps an experiment within what a report can show.
 const maxFamilies = 10_000
+
+var errTooManyFamilies = fmt.Errorf("the experiment would have more than %d families", maxFamilies)
 
 // A choice is one value for each key of a family that may be a list.
 type choice struct {
@@ -51,8 +53,8 @@ func (l loader) product(keys []string, tables ...*tomltree.Value) []choice {
 		if len(values) > 0 && values[0] != list && key != "period" && !slices.Contains(l.Factors, key) {
 			l.Factors = append(l.Factors, key)
 		}
-		if len(choices)*len(values) > maxFamilies {
-			list.Check(fmt.Errorf("the lists make more than %d families", maxFamilies))
+		if len(l.Families)+len(choices)*len(values) > maxFamilies {
+			list.Check(errTooManyFamilies)
 			return nil
 		}
 		var longer []choice
@@ -150,21 +152,24 @@ func (l loader) builtins() (all []heuristics.Algorithm) {
 
 // factors returns the settings that were lists, or that differ among the families.
 func factors(declared []string, d results.Design) []string {
-	names := slices.Clone(declared)
-	for _, family := range d.Families {
-		candidates := problem.ModelKeyNames()
-		for _, setting := range family.Settings {
-			candidates = append(candidates, setting.Name)
+	// A generator's setting is compared only within that generator.
+	type key struct{ generator, name string }
+	names, first := slices.Clone(declared), map[key]string{}
+	see := func(k key, value string) {
+		earlier, seen := first[k]
+		if !seen {
+			first[k] = value
+		} else if earlier != value && !slices.Contains(names, k.name) {
+			names = append(names, k.name)
 		}
-		for _, name := range candidates {
-			own, _ := family.Setting(name)
-			if !slices.Contains(names, name) && slices.ContainsFunc(d.Families, func(other results.Family) bool {
-				theirs, has := other.Setting(name)
-				isKin := other.Model.Text(name) != "" || strings.Fields(other.Recipe)[0] == strings.Fields(family.Recipe)[0]
-				return has && isKin && theirs != own || other.Model.Text(name) != family.Model.Text(name)
-			}) {
-				names = append(names, name)
-			}
+	}
+	for _, family := range d.Families {
+		for _, name := range problem.ModelKeyNames() {
+			see(key{name: name}, family.Model.Text(name))
+		}
+		generator := strings.Fields(family.Recipe)[0]
+		for _, setting := range family.Settings {
+			see(key{generator, setting.Name}, setting.Value.String())
 		}
 	}
 	slices.Sort(names)

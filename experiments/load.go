@@ -111,6 +111,7 @@ func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
 	root.Get("beta").Check(err)
 
 	root.Get("model").Only(problem.ModelKeyNames()...)
+	options.Generators = slices.Concat(options.Generators, Generators())
 	l := loader{options, e, filepath.Dir(path), root.Get("model"), readEpsilons(root.Get("epsilon"))}
 	if len(l.epsilons) == 1 {
 		e.Epsilon = l.epsilons[0]

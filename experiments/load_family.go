@@ -85,7 +85,7 @@ func (l loader) readGenerator(table *tomltree.Value) (gen.Generator, []string) {
 		table.Check(errors.New(`a family needs the key "generator" or "files"`))
 		return nil, nil
 	}
-	generator, err := FindGenerator(table.Get("generator").Text(), slices.Concat(l.Generators, Generators()))
+	generator, err := FindGenerator(table.Get("generator").Text(), l.Generators)
 	if !table.Get("generator").Check(err) {
 		return nil, nil
 	}

@@ -52,6 +52,9 @@ func (f Family) groups() (groups []results.Group) {
 
 // resolveFamilies joins the families that share a recipe, names them and sorts them by name.
 func (e *Experiment) resolveFamilies(p *plan) error {
+	if len(e.Families) > maxFamilies {
+		return errTooManyFamilies
+	}
 	byRecipe, sources := map[string]*results.Family{}, map[string]Family{}
 	for order, family := range e.Families {
 		if err := e.checkFamily(family); err != nil {
@@ -79,9 +82,10 @@ func (e *Experiment) resolveFamilies(p *plan) error {
 		}
 	}
 	families := &p.Experiment.Families
+	names := defaultNames(sources)
 	for recipe, family := range byRecipe {
 		named := *family
-		named.Name = cmp.Or(named.Name, defaultName(recipe, sources))
+		named.Name = cmp.Or(named.Name, names[recipe])
 		*families = append(*families, named)
 	}
 	slices.SortFunc(*families, func(a, b results.Family) int { return cmp.Compare(a.Name, b.Name) })
@@ -92,29 +96,6 @@ func (e *Experiment) resolveFamilies(p *plan) error {
 		p.families = append(p.families, sources[family.Recipe].Family)
 	}
 	return nil
-}
-
-// defaultName is the generator's name, with the settings in which the family
-// differs from others of that generator.
-func defaultName(recipe string, all map[string]Family) string {
-	words, name := strings.Fields(recipe), all[recipe].Generator.Info().Name
-	if varied := all[recipe].varied; varied != nil {
-		// The lists tell a product's families apart, unless another block has the same.
-		if !slices.ContainsFunc(slices.Collect(maps.Keys(all)), func(other string) bool {
-			return other != recipe && all[other].Generator.Info().Name == name && (all[other].varied == nil || slices.Equal(all[other].varied, varied))
-		}) {
-			return name + " " + strings.Join(varied, " ")
-		}
-	}
-	for _, word := range words[1:] {
-		for otherRecipe, other := range all {
-			if other.Generator.Info().Name == words[0] && !slices.Contains(strings.Fields(otherRecipe), word) {
-				name += " " + word
-				break
-			}
-		}
-	}
-	return name
 }
 
 // settings returns the generator's parameters, with whole times in place of the shares that they gave.

@@ -204,3 +204,19 @@ family = [{generator = "partition", n = 12}]`), t.TempDir()
 		}
 	}
 }
+
+func TestAChangeOfEpsilonIsRefusedInTheFilesOwnValues(t *testing.T) {
+	const rest = "\nbeta = 1\nfamily = [{generator = 'uniform', n = 4, instances = 1}]"
+	for _, c := range [][3]string{
+		{"0.05", "[0.05, 0.1]", "its epsilon is 0.05, not the list [0.05, 0.1]."},
+		{"0.01", "[0.01, 0.1]", "its epsilon is 0.01, not the list [0.01, 0.1]."},
+		{"[0.05, 0.1]", "0.05", "its epsilon is the list [0.05, 0.1], not 0.05."},
+	} {
+		dir := t.TempDir()
+		sweep(t, load(t, "epsilon = "+c[0]+rest), dir, experiments.SweepOptions{}, "")
+		_, err := load(t, "epsilon = "+c[1]+rest).Sweep(t.Context(), dir, experiments.SweepOptions{})
+		if err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%s to %s: error %v", c[0], c[1], err)
+		}
+	}
+}

@@ -36,17 +36,34 @@ func (m *Model) Keys() (k ModelKeys) {
 
 // Text returns the value of a key of ModelKeyNames, as Set reads it.
 func (m *Model) Text(key string) string {
-	speeds := []string{"1"}
-	if m.HasSpeeds() {
-		speeds = nil
-		for _, speed := range m.speeds {
-			speeds = append(speeds, speed.String())
-		}
+	switch key {
+	case "machines":
+		return strconv.Itoa(m.Machines())
+	case "calendar":
+		return string(m.Calendar())
+	case "earliest":
+		return m.Earliest().String()
+	case "maintained":
+		return strconv.Itoa(m.Maintained())
+	case "speeds":
+		return m.speedsText()
+	case "redo":
+		return m.Redo().String()
+	case "objective":
+		return string(m.Objective())
 	}
-	return map[string]string{
-		"machines": strconv.Itoa(m.Machines()), "calendar": string(m.Calendar()), "earliest": m.Earliest().String(), "maintained": strconv.Itoa(m.Maintained()),
-		"speeds": strings.Join(speeds, ";"), "redo": m.Redo().String(), "objective": string(m.Objective()),
-	}[key]
+	return ""
+}
+
+func (m *Model) speedsText() string {
+	if !m.HasSpeeds() {
+		return "1"
+	}
+	var speeds []string
+	for _, speed := range m.speeds {
+		speeds = append(speeds, speed.String())
+	}
+	return strings.Join(speeds, ";")
 }
 
 // String lists the keys that differ from their defaults, as in "machines=3 calendar=fixed".

@@ -3,6 +3,7 @@ package results
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -15,8 +16,11 @@ func (d Design) MissingFrom(other Design) (differences []string) {
 	if d.Seed != other.Seed {
 		add("its seed is %d, not %d", d.Seed, other.Seed)
 	}
-	if d.Epsilon != other.Epsilon {
-		add("its epsilon is %v, not %v", d.Epsilon, other.Epsilon)
+	// A list of ε renames h to h@0.05 and so on, and leaves Epsilon at its default.
+	isOneList := d.hasEpsilonList() != other.hasEpsilonList()
+	if d.Epsilon != other.Epsilon || isOneList && !subset(d.AlgorithmNames(), other.AlgorithmNames()) {
+		add("its epsilon is %s, not %s", d.epsilonText(), other.epsilonText())
+		return differences
 	}
 	if at := slices.IndexFunc(d.Betas, func(beta problem.Fraction) bool {
 		_, found := slices.BinarySearchFunc(other.Betas, beta, problem.Fraction.Cmp)
@@ -29,14 +33,18 @@ func (d Design) MissingFrom(other Design) (differences []string) {
 			add("it also has the algorithm %q", name)
 		}
 	}
+	byRecipe, recipeOf := map[string]int{}, map[string]string{}
+	for f, family := range other.Families {
+		byRecipe[family.Recipe] = f
+		recipeOf[family.Name] = family.Recipe
+	}
 	for _, family := range d.Families {
-		at := slices.IndexFunc(other.Families, func(f Family) bool { return f.Recipe == family.Recipe })
-		namesake := slices.IndexFunc(other.Families, func(f Family) bool { return f.Name == family.Name })
+		at, found := byRecipe[family.Recipe]
 		switch {
-		case at < 0 && namesake >= 0:
-			add("its family %q is %q, not %q", family.Name, family.Recipe, other.Families[namesake].Recipe)
+		case !found && recipeOf[family.Name] != "":
+			add("its family %q is %q, not %q", family.Name, family.Recipe, recipeOf[family.Name])
 			continue
-		case at < 0:
+		case !found:
 			add("it also has the family %q (%s)", family.Name, family.Recipe)
 			continue
 		}
@@ -51,5 +59,34 @@ func (d Design) MissingFrom(other Design) (differences []string) {
 			}
 		}
 	}
+	if more := len(differences) - maxDifferences; more > 0 {
+		return append(differences[:maxDifferences], fmt.Sprintf("and %d more differences", more))
+	}
 	return differences
+}
+
+// maxDifferences keeps the comparison of two large designs readable.
+const maxDifferences = 20
+
+func subset(some, all []string) bool {
+	return !slices.ContainsFunc(some, func(name string) bool { return !slices.Contains(all, name) })
+}
+
+func (d Design) hasEpsilonList() bool { return slices.Contains(d.Factors, "epsilon") }
+
+// epsilonText returns ε as the experiment gave it.
+func (d Design) epsilonText() string {
+	if !d.hasEpsilonList() {
+		return d.Epsilon.String()
+	}
+	var values []string
+	for _, algorithm := range d.Algorithms {
+		if algorithm.Epsilon != nil && !slices.Contains(values, algorithm.Epsilon.String()) {
+			values = append(values, algorithm.Epsilon.String())
+		}
+	}
+	if values == nil {
+		return "a list" // that no algorithm uses
+	}
+	return "the list [" + strings.Join(values, ", ") + "]"
 }

@@ -82,8 +82,10 @@ func (d Design) Rows() (count int) {
 
 // Models returns the distinct models, in the order of their first families.
 func (d Design) Models() (models []*problem.Model) {
+	seen := map[string]bool{}
 	for _, family := range d.Families {
-		if !slices.ContainsFunc(models, family.Model.Equal) {
+		if name := family.Model.String(); !seen[name] {
+			seen[name] = true
 			models = append(models, family.Model)
 		}
 	}

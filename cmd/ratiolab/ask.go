@@ -112,7 +112,8 @@ func plotCommand() *cobra.Command {
 			return err
 		}
 		for i := 1; i < len(parts) && err == nil; i++ {
-			err, notes = picture.write(parts[i], i+1), append(notes, "more panels are in "+picture.numbered(i+1))
+			err = cmp.Or(picture.write(parts[i], i+1), command.Context().Err())
+			notes = append(notes, "more panels are in "+picture.numbered(i+1))
 		}
 		for _, note := range notes {
 			noter(command)(note)

@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -58,7 +59,7 @@ input or a failure to run; 3 a check could not decide; 130 interrupted.`,
 		Version: experiments.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(sweepCommand(), solveCommand(), genCommand(), boundCommand(), checkCommand(), searchCommand(), proveCommand(),
-		reportCommand(), exportCommand(), statusCommand(), mergeCommand(), submitCommand(), initCommand(), tableCommand(), plotCommand())
+		reportCommand(), exportCommand(), statusCommand(), mergeCommand(), submitCommand(), initCommand(), runInterruptibly(tableCommand()), runInterruptibly(plotCommand()))
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
@@ -88,7 +89,21 @@ func noter(command *cobra.Command) func(string) {
 	return func(text string) { fmt.Fprintln(command.ErrOrStderr(), "ratiolab:", tables.Printable(text)) }
 }
 
-// interruptible returns when ctx ends, even if the work is stuck reading a terminal or a pipe.
+// runInterruptibly makes a command interruptible as a whole. It is for those that have no work to save.
+func runInterruptibly(command *cobra.Command) *cobra.Command {
+	run := command.RunE
+	command.RunE = func(command *cobra.Command, arguments []string) error {
+		_, err := interruptible(command.Context(), func() (struct{}, error) { return struct{}{}, run(command, arguments) })
+		return err
+	}
+	return command
+}
+
+// tidyingTime is how long interrupted work gets to remove its drafts.
+const tidyingTime = 500 * time.Millisecond
+
+// interruptible returns soon after ctx ends, even if the work is stuck reading a
+// terminal or a pipe, or is in a long computation.
 func interruptible[T any](ctx context.Context, work func() (T, error)) (none T, err error) {
 	var result T
 	done := make(chan error, 1)
@@ -101,6 +116,10 @@ func interruptible[T any](ctx context.Context, work func() (T, error)) (none T, 
 	case err := <-done:
 		return result, err
 	case <-ctx.Done():
-		return none, ctx.Err()
 	}
+	select {
+	case <-done:
+	case <-time.After(tidyingTime):
+	}
+	return none, ctx.Err()
 }

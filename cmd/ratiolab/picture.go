@@ -22,9 +22,13 @@ type pictureFlags struct {
 	preset figures.Preset
 	dpi    int
 	force  bool
+
+	note   func(string)
+	writer *ledger.Writer
 }
 
 func (p *pictureFlags) define(command *cobra.Command, name, usage string) {
+	p.note = noter(command)
 	command.Flags().StringVar(&p.path, name, "", usage)
 	sizeFlags(command, &p.preset, &p.dpi)
 	forceFlag(command, &p.force)
@@ -61,8 +65,18 @@ func (p *pictureFlags) checkNumbered(first, last int) error {
 // write draws into a numbered file, or for 0 into the named one.
 func (p *pictureFlags) write(figure figures.Figure, number int) error {
 	write := func(w io.Writer) error { return figure.AtResolution(p.dpi).Write(w, p.format(), p.preset) }
-	if number == 0 {
-		return results.WriteFile(p.path, write)
+	path := p.path
+	if number > 0 {
+		path = filepath.Join(filepath.Dir(p.path), p.numbered(number))
 	}
-	return ledger.Folder(filepath.Dir(p.path)).Write(p.numbered(number), ledger.Origin{}, write)
+	if caution := figure.Caution(p.format()); caution != "" {
+		p.note(path + " " + caution)
+	}
+	if number == 0 {
+		return results.WriteFile(path, write)
+	}
+	if p.writer == nil {
+		p.writer = ledger.Folder(filepath.Dir(path)).Writer()
+	}
+	return p.writer.Write(filepath.Base(path), ledger.Origin{}, write)
 }

@@ -73,10 +73,18 @@ func parseBetaRange(text string) (ends [2]*problem.Fraction, err error) {
 // present writes the report, and prints the summary and the verdict.
 func present(command *cobra.Command, run *results.Run, options report.Options) (*summary.Summary, *check.Report, error) {
 	options.Note = noter(command)
-	statistics, verdict, err := experiments.Report(command.Context(), run, options)
+	type outcome struct {
+		statistics *summary.Summary
+		verdict    *check.Report
+	}
+	reported, err := interruptible(command.Context(), func() (o outcome, err error) {
+		o.statistics, o.verdict, err = experiments.Report(command.Context(), run, options)
+		return o, err
+	})
 	if err != nil {
 		return nil, nil, err
 	}
+	statistics, verdict := reported.statistics, reported.verdict
 	noter(command)(fmt.Sprintf("wrote %s, with tables/ and any figures/ beside it", filepath.Join(cmp.Or(options.Out, run.Dir), "report.html")))
 	out := command.OutOrStdout()
 	table, verdictLines := tables.Overview(statistics), verdict.Sentences()

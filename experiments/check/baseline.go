@@ -21,6 +21,7 @@ type comparison struct {
 	options Options
 	// Where the run has each of the baseline's algorithms and β.
 	algorithmAt, betaAt []int
+	baselineFamily      map[string]int // by recipe
 
 	next   func() (*results.Sample, error, bool)
 	stop   func()
@@ -53,6 +54,10 @@ func newComparison(ctx context.Context, run *results.Run, options Options) (*com
 	for _, beta := range then.Betas {
 		c.betaAt = append(c.betaAt, slices.Index(now.Betas, beta))
 	}
+	c.baselineFamily = map[string]int{}
+	for f, family := range then.Families {
+		c.baselineFamily[family.Recipe] = f
+	}
 	c.rewind(ctx)
 	return c, nil
 }
@@ -65,8 +70,8 @@ func (c *comparison) rewind(ctx context.Context) {
 // counterpart returns the baseline's sample of the same job set, or nil if it has none.
 func (c *comparison) counterpart(ctx context.Context, sample *results.Sample) (*results.Sample, error) {
 	families, recipe := c.options.Baseline.Experiment.Families, c.run.Experiment.Families[sample.Family].Recipe
-	family := slices.IndexFunc(families, func(f results.Family) bool { return f.Recipe == recipe })
-	if family < 0 || !slices.ContainsFunc(families[family].Groups, func(g results.Group) bool {
+	family, found := c.baselineFamily[recipe]
+	if !found || !slices.ContainsFunc(families[family].Groups, func(g results.Group) bool {
 		return (g.N == 0 || g.N == len(sample.Instance.Jobs)) && sample.Index <= g.Instances
 	}) {
 		return nil, nil

@@ -4,8 +4,10 @@
 package tomltree
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -29,8 +31,25 @@ type Value struct {
 }
 
 type document struct {
-	name string
-	err  error
+	name       string
+	err        error
+	lineStarts []int // offsets, rising
+}
+
+func newDocument(name string, data []byte) *document {
+	doc := &document{name: name}
+	offset := 0
+	for line := range bytes.Lines(data) {
+		doc.lineStarts = append(doc.lineStarts, offset)
+		offset += len(line)
+	}
+	return doc
+}
+
+// lineOf counts from 1. The parser's own way reads the file from its start each time.
+func (d *document) lineOf(node *unstable.Node) int {
+	linesBegun, _ := slices.BinarySearch(d.lineStarts, int(node.Raw.Offset)+1)
+	return linesBegun
 }
 
 // Parse returns the top-level table.
@@ -52,19 +71,19 @@ func Parse(name string, data []byte) (*Value, error) {
 	}
 	var parser unstable.Parser
 	parser.Reset(data)
-	root := &Value{doc: &document{name: name}, kind: unstable.Table}
+	root := &Value{doc: newDocument(name, data), kind: unstable.Table}
 	for table := root; parser.NextExpression(); {
 		switch node := parser.Expression(); node.Kind {
 		case unstable.KeyValue:
-			table.reach(&parser, node).fill(&parser, node.Value())
+			table.reach(node).fill(node.Value())
 		case unstable.Table:
-			table = root.reach(&parser, node)
+			table = root.reach(node)
 		case unstable.ArrayTable:
-			list := root.reach(&parser, node)
+			list := root.reach(node)
 			keys := node.Key()
 			keys.Next()
 			list.kind = unstable.Array
-			table = list.add(list.key, parser.Shape(keys.Node().Raw).Start.Line)
+			table = list.add(list.key, root.doc.lineOf(keys.Node()))
 		}
 	}
 	return root, parser.Error()
@@ -77,7 +96,7 @@ func (v *Value) add(key string, line int) *Value {
 }
 
 // reach follows a node's dotted key, making tables on the way.
-func (v *Value) reach(parser *unstable.Parser, node *unstable.Node) *Value {
+func (v *Value) reach(node *unstable.Node) *Value {
 	for keys := node.Key(); keys.Next(); {
 		if v.kind == unstable.Array {
 			v = v.items[len(v.items)-1]
@@ -86,21 +105,21 @@ func (v *Value) reach(parser *unstable.Parser, node *unstable.Node) *Value {
 		if next := v.Get(key); next != nil {
 			v = next
 		} else {
-			v = v.add(key, parser.Shape(keys.Node().Raw).Start.Line)
+			v = v.add(key, v.doc.lineOf(keys.Node()))
 		}
 	}
 	return v
 }
 
-func (v *Value) fill(parser *unstable.Parser, node *unstable.Node) {
+func (v *Value) fill(node *unstable.Node) {
 	if node.Kind != unstable.InlineTable {
 		v.kind, v.text = node.Kind, string(node.Data)
 	}
 	for children := node.Children(); children.Next(); {
 		if child := children.Node(); child.Kind == unstable.KeyValue {
-			v.reach(parser, child).fill(parser, child.Value())
+			v.reach(child).fill(child.Value())
 		} else {
-			v.add(v.key, v.line).fill(parser, child)
+			v.add(v.key, v.line).fill(child)
 		}
 	}
 }

@@ -58,6 +58,17 @@ slurm = {sbatch = ["--hold"], merge = {memory = "700M"}}`)
 	}
 }
 
+func TestSlurmTakesMemoryForEachCoreBesideTheMergesOwn(t *testing.T) {
+	needSlurm(t)
+	dir := t.TempDir()
+	writeFile(t, dir, "e.toml", `family = [{generator = "uniform", n = 2}]`)
+	defer shell(t, dir, "scancel --state=PENDING")
+	ratiolab(t, dir, 0, "submit", "e.toml", "--memory", "900M", "--sbatch=--hold", "--sbatch=--mem-per-cpu=300M", "--merge-memory", "800M")
+	if queue := shell(t, dir, "squeue --noheader --states=PENDING --sort=i --format '%j %m'"); queue != "ratiolab-sweep 300M\nratiolab-merge 800M\n" {
+		t.Error(queue)
+	}
+}
+
 func TestSubmitCancelAndSubmitAgain(t *testing.T) {
 	needSlurm(t)
 	const run = `it's a 100%j run`

@@ -24,21 +24,6 @@ type job struct {
 	flags  []string
 }
 
-// ownOptions matches the options of sbatch that would undo the plan.
-var ownOptions = regexp.MustCompile(`^(--(array|chdir|output|quiet|test-only|wait|wrap)(=|$)|-[aDoQW])`)
-
-func checkOptions(options []string) error {
-	for _, option := range options {
-		if !strings.HasPrefix(option, "-") || option == "-" || option == "--" {
-			return fmt.Errorf("%q is no option of sbatch; write each in one word, such as --qos=high", option)
-		}
-		if ownOptions.MatchString(option) {
-			return fmt.Errorf("the sbatch option %q is one that submit must set itself", option)
-		}
-	}
-	return nil
-}
-
 // checkResources admits only values that cannot add a line or an option to a script.
 func checkResources(c experiments.Cluster) error {
 	for _, field := range []struct{ name, value, pattern, example string }{
@@ -64,15 +49,18 @@ func resourceFlags(c experiments.Cluster) []string {
 
 // job states its directives as flags too, since SBATCH_PARTITION and its kin
 // outrank #SBATCH lines. Those are for whoever submits the script by hand.
-func (p *Plan) job(command, log string, c experiments.Cluster, directives ...string) job {
+// The options follow them, and so outrank them.
+func (p *Plan) job(command, log string, c experiments.Cluster, options []string, directives ...string) job {
 	directives = append(append(directives, "--ntasks=1", "--open-mode=append"), resourceFlags(c.Or(experiments.Cluster{Cores: 1}))...)
+	flags := withoutOutranked(slices.Concat(directives, options))
+	directives = slices.DeleteFunc(directives, func(directive string) bool { return !slices.Contains(flags, directive) })
 	if p.request.Force {
 		command += " --force"
 	}
 	return job{
 		// With exec, Slurm's SIGTERM reaches ratiolab itself, which then saves its work.
 		script: "#!/bin/sh\n#SBATCH " + strings.Join(directives, "\n#SBATCH ") + "\nexec " + command + ` --workers "${SLURM_CPUS_PER_TASK:-1}"` + "\n",
-		flags:  slices.Concat([]string{"--parsable", "--output=" + p.logPattern(log), "--chdir=" + p.logDir()}, directives, p.request.Experiment.SbatchOptions),
+		flags:  slices.Concat([]string{"--parsable", "--output=" + p.logPattern(log), "--chdir=" + p.logDir()}, flags),
 	}
 }
 
@@ -96,18 +84,18 @@ func (p *Plan) arrayJob(executable string) job {
 		words = append(words, "--retry")
 	}
 	command := fmt.Sprintf(`%s --shard "$SLURM_ARRAY_TASK_ID/%d"`, shellquote.Join(words...), p.Shards)
-	return p.job(command, "sweep-%A_%a.log", r.Experiment.Cluster, "--array="+arrayList(p.Missing), "--job-name=ratiolab-sweep")
+	return p.job(command, "sweep-%A_%a.log", r.Experiment.Cluster, r.Experiment.SbatchOptions, "--array="+arrayList(p.Missing), "--job-name=ratiolab-sweep")
 }
 
 func (p *Plan) mergeJob(executable string) job {
 	e, command := p.request.Experiment, shellquote.Join(executable, "merge", p.request.Dir, "--out", p.request.Dir)
-	j := p.job(command, "merge-%j.log", e.MergeCluster.Or(e.Cluster), "--job-name=ratiolab-merge")
+	var options []string
 	if len(e.SbatchOptions) > 0 {
 		// The merge's own limits outrank options for all jobs, such as --time.
-		j.flags = append(j.flags, resourceFlags(e.MergeCluster)...)
+		options = slices.Concat(e.SbatchOptions, resourceFlags(e.MergeCluster))
 	}
-	j.flags = append(j.flags, e.MergeSbatchOptions...)
-	return j
+	options = append(options, e.MergeSbatchOptions...)
+	return p.job(command, "merge-%j.log", e.MergeCluster.Or(e.Cluster), options, "--job-name=ratiolab-merge")
 }
 
 func (p *Plan) logDir() string { return filepath.Join(p.request.Dir, "slurm") }

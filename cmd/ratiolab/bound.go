@@ -16,13 +16,14 @@ import (
 func boundCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "bound",
-		Short: "Print H's re-derived guarantee f(β), its limit f0, its worst case w and the hardness bound",
+		Short: "Print H's re-derived guarantee f(β), the limits f0 and w as ε → 0, and the hardness bound",
 		Long: `Print the bounds on H's ratio to the optimum. f is re-derived, and may differ from the printed one.
 
   f         max{(8 + 9β)/(6 + 6β), 1 + ε + β/(1 − ε)}
   f0        its limit as ε → 0
   hardness  1 + β, which no polynomial algorithm beats unless P = NP
   w         H's worst case as ε → 0: max{(4 + 2β)/(3 + 2β), (19 + 16β)/(16 + 8β), 1 + β}
+            With ε > 0, H can exceed w and f0.
 With the flags for another model, print its published bounds and their sources.`,
 		Example: `  ratiolab bound --beta 0:2:0.25 --format csv
   ratiolab bound --beta 0.2,1/3 --exact
@@ -79,6 +80,7 @@ With the flags for another model, print its published bounds and their sources.`
 		}
 		if model == nil {
 			table.Columns[1].Title = "f (re-derived)"
+			return writeExplained(command.OutOrStdout(), table, limitsMeaning(epsilon))
 		}
 		err = table.WriteText(command.OutOrStdout())
 		for i, bound := range published {
@@ -89,6 +91,10 @@ With the flags for another model, print its published bounds and their sources.`
 		return err
 	}
 	return command
+}
+
+func limitsMeaning(epsilon problem.Fraction) string {
+	return fmt.Sprintf("f bounds H with ε = %v. As ε → 0, f tends to f0 and H's worst case to w; with ε > 0, H can exceed both.", epsilon)
 }
 
 func boundsOf(model *problem.Model) (titles []string, published []heuristics.Guarantee) {

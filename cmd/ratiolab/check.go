@@ -15,8 +15,8 @@ import (
 
 const formulaHelp = `A formula is in beta, eps and the model's m, gamma, maintained, redo and speeds
 s1, s2, … (s is the last), with + - * /, whole powers ^, min, max and
-"condition ? a : b". It may use f (re-derived), f0, and g, a disproved
-conjecture that H exceeds near β = 0.28.`
+"condition ? a : b". It may use f (re-derived), its limit f0 and H's worst case
+w as ε → 0, and g, a disproved conjecture that H exceeds near β = 0.28.`
 
 func checkCommand() *cobra.Command {
 	command := &cobra.Command{

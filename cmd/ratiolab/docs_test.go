@@ -105,3 +105,35 @@ func TestHelpExamplesAndTheBuiltinExperiment(t *testing.T) {
 		t.Errorf("%s\nis not reproduced by\n%s", output, again)
 	}
 }
+
+// Each claim of the theory page below is one that a command can confirm.
+func TestTheTheorysExamplesShowWhatItSays(t *testing.T) {
+	theory := string(readFile(t, "../../docs/theory.md"))
+	for _, c := range []struct{ start, claim, output string }{
+		{"echo 6 9 6 1 ", "the makespan is 13", ` ls +4 +22 +10 +1 +13 `},
+		{"echo 915 551 ", "H reaches 2.0187", ` h .* 2\.0187 `},
+	} {
+		command := regexp.MustCompile(`(?m)^` + c.start + `.*`).FindString(theory)
+		if command == "" || !strings.Contains(theory, c.claim) {
+			t.Fatalf("the page lacks %q or its command", c.claim)
+		}
+		if output := shell(t, t.TempDir(), command); !regexp.MustCompile(c.output).MatchString(output) {
+			t.Errorf("%s:\n%s", c.claim, output)
+		}
+	}
+}
+
+func TestWIsOnlyEverALimit(t *testing.T) {
+	namesW := regexp.MustCompile(`(?m)^.*(\bw\b.*worst case|worst case.*\bw\b).*$`)
+	for _, line := range []string{"help", "bound --help", "bound"} {
+		output := ratiolab(t, ".", 0, strings.Fields(line)...)
+		for _, text := range namesW.FindAllString(output, -1) {
+			if !strings.Contains(text, "ε → 0") {
+				t.Errorf("%s says: %s", line, text)
+			}
+		}
+		if !strings.Contains(output, "ε → 0") {
+			t.Errorf("%s does not say that w is a limit:\n%s", line, output)
+		}
+	}
+}

@@ -178,7 +178,7 @@ func TestAStoppedProofHasBothEndsAndTheSameResultOnAnyWorkers(t *testing.T) {
 
 // The claim is linear in β, so its two ends prove it between them.
 func TestTheLastBatchLemma(t *testing.T) {
-	for _, beta := range []problem.Fraction{problem.NewFraction(1, 4), problem.NewFraction(3, 10)} {
+	for _, beta := range []problem.Fraction{problem.Whole(0), problem.NewFraction(3, 10)} {
 		var text bytes.Buffer
 		if err := prove.LastBatch(t.Context(), &text, beta); err != nil {
 			t.Fatal(err)

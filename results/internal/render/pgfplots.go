@@ -190,7 +190,7 @@ func StrainsTeX(f chart.Figure) bool {
 			marks += len(line.Marked(panel.X))
 		}
 		marks += len(panel.Boxes)
-		lines += len(panel.Lines)
+		lines += len(panel.Lines) + len(panel.X.Ticks) // each tick is a path and a node too
 		mostPoints = max(mostPoints, points)
 	}
 	return wordsPerMark*marks+wordsPerPoint*mostPoints > spareWords || lines > mostLines

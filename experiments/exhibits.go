@@ -89,12 +89,15 @@ func (s *sweep) settleExhibits(ctx context.Context, p *store.Piece, maySolve boo
 	return changed
 }
 
-// settle returns the exhibit of a row, if it can improve on the old one.
+// settle returns the exhibit of a row, and whether it differs from the old one. Without
+// maySolve, it starts no search merely to improve the old one's best schedule.
 func (s *sweep) settle(ctx context.Context, row jobSetAt, algorithm int, old results.Exhibit, maySolve bool) (e results.Exhibit, differs bool) {
 	own, best := old.Schedule, old.Optimal
-	if old.Instance != row.label.Instance || old.Beta != s.Experiment.Betas[row.beta] {
+	value := row.Makespans[algorithm][row.beta]
+	isOfRow := old.Instance == row.label.Instance && old.Beta == s.Experiment.Betas[row.beta]
+	if !isOfRow || row.valueOf(own) != value {
 		own = s.scheduleAgain(ctx, row, algorithm)
-		if own == nil || row.valueOf(own) != row.Makespans[algorithm][row.beta] {
+		if own == nil || row.valueOf(own) != value {
 			return old, false // the algorithm does not repeat itself
 		}
 		best, differs, maySolve = own, true, true

@@ -59,7 +59,8 @@ input or a failure to run; 3 a check could not decide; 130 interrupted.`,
 		Version: experiments.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(sweepCommand(), solveCommand(), genCommand(), boundCommand(), checkCommand(), searchCommand(), proveCommand(),
-		reportCommand(), exportCommand(), statusCommand(), mergeCommand(), submitCommand(), initCommand(), runInterruptibly(tableCommand()), runInterruptibly(plotCommand()))
+		reportCommand(), exportCommand(), statusCommand(), mergeCommand(), submitCommand(), initCommand(),
+		runInterruptibly(tableCommand()), runInterruptibly(plotCommand()))
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})

@@ -12,9 +12,14 @@ import (
 	"github.com/ratiolab/ratiolab/results/internal/chart"
 )
 
+// longestStroke is in points of a line. The time to rasterise one stroke grows with the square of that.
+const longestStroke = 1000
+
 func (d *drawing) stroke(canvas draw.Canvas, style chart.Style, points ...vg.Point) {
-	if style.Width > 0 && len(points) > 1 {
-		canvas.StrokeLines(d.lineStyle(style), points)
+	for style.Width > 0 && len(points) > 1 {
+		count := min(len(points), longestStroke)
+		canvas.StrokeLines(d.lineStyle(style), points[:count])
+		points = points[count-1:]
 	}
 }
 

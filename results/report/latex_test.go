@@ -108,7 +108,8 @@ labels = {lpt = %q}
 table = [{name = "mine", rows = ["family", "n"], values = ["mean"]}]
 `, strings.Repeat("longest first ", 5))
 	for i, name := range []string{
-		strings.Repeat("a family of many words ", 8), strings.Repeat("W", 200), strings.Repeat("车削", 12), "short",
+		strings.Repeat("a family of many words ", 8), strings.Repeat("WIDE WORDS ", 18), strings.Repeat("i ", 100),
+		strings.Repeat("W", 200), strings.Repeat("车削", 12), "short",
 	} {
 		experiment += fmt.Sprintf("[[family]]\nname = %q\ngenerator = 'uniform'\nperiod = %d\nn = [5, 6, 7]\ninstances = 3\n", name, 100+i)
 	}

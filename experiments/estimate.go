@@ -23,6 +23,9 @@ const (
 	fewInstances  = 3
 )
 
+// maxStartTime keeps a slow algorithm from holding up an estimate.
+const maxStartTime = time.Minute
+
 // An Estimate is the work of one group, extrapolated from a few of its instances.
 type Estimate struct {
 	Family          string
@@ -148,7 +151,7 @@ func (e *estimator) startAlgorithms(ctx context.Context, group store.Group) time
 	if err != nil {
 		return 0 // the sample meets any fault again, and reports it
 	}
-	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	ctx, cancel := context.WithTimeout(ctx, maxStartTime)
 	defer cancel()
 	start := time.Now()
 	for _, a := range waiting {
@@ -189,7 +192,10 @@ func (e *estimator) sampleBlock(ctx context.Context, block store.Block, taken *s
 		entry := saved.Entries[offset]
 		if lacking := entry.Tally(e.Experiment, block.Family).Missing; lacking > 0 {
 			start := time.Now()
-			if entry, err = e.sampleInstance(ctx, block, offset, entry, taken); err != nil {
+			entry, err = e.sampleInstance(ctx, block, offset, entry)
+			if errors.Is(err, errCutOff) {
+				taken.isCutOff = true
+			} else if err != nil {
 				return err
 			}
 			taken.took += time.Since(start)
@@ -206,22 +212,26 @@ func (e *estimator) sampleBlock(ctx context.Context, block store.Block, taken *s
 	return err
 }
 
-func (e *estimator) sampleInstance(ctx context.Context, block store.Block, offset int, old *store.Entry, taken *sample) (*store.Entry, error) {
+var errCutOff = errors.New("the instance takes too long for a sample")
+
+// sampleInstance returns a complete entry, even with errCutOff.
+func (e *estimator) sampleInstance(ctx context.Context, b store.Block, offset int, old *store.Entry) (*store.Entry, error) {
 	limited, cancel := context.WithTimeout(ctx, maxSampleTime)
 	defer cancel()
-	m, err := e.measure(limited, block, offset, old)
-	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
-		taken.isCutOff = true
-		// The rows not reached take about the room of those that were.
-		for _, times := range append(m.Makespans, m.Lower, m.Upper) {
-			for b := range times {
-				times[b] = cmp.Or(times[b], store.Time(m.Instance.TotalWork()))
-			}
-		}
-	} else if err != nil {
+	m, err := e.measure(limited, b, offset, old)
+	if err == nil {
+		return m.Entry, nil
+	}
+	if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
 		return nil, err
 	}
-	return m.Entry, nil
+	// The rows not reached take about the room of those that were.
+	for _, times := range append(m.Makespans, m.Lower, m.Upper) {
+		for beta := range times {
+			times[beta] = cmp.Or(times[beta], store.Time(m.Instance.TotalWork()))
+		}
+	}
+	return m.Entry, errCutOff
 }
 
 // size returns the bytes that a complete piece and its rows take in the run folder.

@@ -91,28 +91,34 @@ func (s *sweep) settleExhibits(ctx context.Context, p *store.Piece, maySolve boo
 
 // settle returns the exhibit of a row, and whether it differs from the old one. Without
 // maySolve, it starts no search merely to improve the old one's best schedule.
-func (s *sweep) settle(ctx context.Context, row jobSetAt, algorithm int, old results.Exhibit, maySolve bool) (e results.Exhibit, differs bool) {
+func (s *sweep) settle(ctx context.Context, row jobSetAt, a int, old results.Exhibit, maySolve bool) (results.Exhibit, bool) {
 	own, best := old.Schedule, old.Optimal
-	value := row.Makespans[algorithm][row.beta]
+	differs := false
+	value := row.Makespans[a][row.beta]
 	isOfRow := old.Instance == row.label.Instance && old.Beta == s.Experiment.Betas[row.beta]
 	if !isOfRow || row.valueOf(own) != value {
-		own = s.scheduleAgain(ctx, row, algorithm)
+		own = s.scheduleAgain(ctx, row, a)
 		if own == nil || row.valueOf(own) != value {
 			return old, false // the algorithm does not repeat itself
 		}
-		best, differs, maySolve = own, true, true
+		best = own
+		differs = true
+		maySolve = true
 	}
 
 	wanted, maker := row.Best(row.beta)
-	isMissing := row.valueOf(best) != wanted
+	shown := row.valueOf(best)
 	// A search that missed the stored value before would miss it again, at every resumption.
-	if isMissing && (maker != store.Solver || maySolve || row.valueOf(best) < wanted) {
-		other := s.scheduleAgain(ctx, row, maker)
-		if other != nil && (row.valueOf(other) == wanted || row.valueOf(other) < row.valueOf(best)) {
-			best, differs = other, true
+	isWorthAsking := maker != store.Solver || maySolve || shown < wanted
+	if shown != wanted && isWorthAsking {
+		if other := s.scheduleAgain(ctx, row, maker); other != nil {
+			if found := row.valueOf(other); found == wanted || found < shown {
+				best, shown = other, found
+				differs = true
+			}
 		}
 	}
-	e = s.exhibit(row, algorithm, own, best, row.valueOf(best))
+	e := s.exhibit(row, a, own, best, shown)
 	return e, differs || e.Ratio != old.Ratio || e.Proved != old.Proved
 }
 

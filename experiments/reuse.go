@@ -29,8 +29,9 @@ func (s *sweep) noteReuse() {
 		if !isProgram || rows == 0 {
 			continue
 		}
-		s.note(fmt.Sprintf("reused %d rows of %s, whose command is unchanged; %s. If it uses other files, list them under \"files\" in its [[program]]",
-			rows, program.Name(), describeWatched(program.Watched())))
+		const advice = `If it uses other files, list them under "files" in its [[program]]`
+		watched := describeWatched(program.Watched())
+		s.note(fmt.Sprintf("reused %d rows of %s, whose command is unchanged; %s. %s", rows, program.Name(), watched, advice))
 	}
 }
 

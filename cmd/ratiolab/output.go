@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math/big"
 
 	"github.com/mitchellh/go-wordwrap"
 
 	"github.com/ratiolab/ratiolab/experiments/search"
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/internal/digits"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results/tables"
 )
@@ -36,6 +38,12 @@ func nameWithEpsilon(algorithm heuristics.Algorithm) string {
 		return fmt.Sprintf("%s with ε = %v", algorithm.Name(), *epsilon)
 	}
 	return algorithm.Name()
+}
+
+// violation introduces the command that reproduces a counterexample.
+func violation(ratio, bound *big.Rat) string {
+	ratioText, boundText := digits.Apart(ratio, bound)
+	return fmt.Sprintf("the ratio %s exceeds the bound %s. To reproduce it:", ratioText, boundText)
 }
 
 // A watchedWriter keeps its first error, so that no command can lose its output and still succeed.

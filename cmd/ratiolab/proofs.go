@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ratiolab/ratiolab/experiments/prove"
-	"github.com/ratiolab/ratiolab/internal/digits"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/tables"
@@ -114,8 +113,7 @@ func judgeProofs(command *cobra.Command, findings []proofFinding) (code error) {
 			say(fmt.Sprintf("the bound %s is below 1, which every ratio reaches", p.Bound.RatString()))
 			code = exitViolated
 		case p.violated():
-			ratio, bound := digits.Apart(p.Witness.Ratio(), p.Bound)
-			say(fmt.Sprintf("counterexample: the ratio %s exceeds the bound %s. To reproduce it:", ratio, bound))
+			say("counterexample: " + violation(p.Witness.Ratio(), p.Bound))
 			fmt.Fprintln(command.ErrOrStderr(), results.Reproduce(p.Witness.Instance, p.Witness.Algorithm, p.Witness.Epsilon))
 			code = exitViolated
 		case p.Bound != nil && p.Upper != nil && p.Upper.Cmp(p.Bound) <= 0:

@@ -177,7 +177,8 @@ func (f *proveFlags) prove(command *cobra.Command) (err error) {
 var errOutOfTime = errors.New("the time ran out before the certificate was whole")
 
 // proveEach works through the values of β. It goes on after errOutOfTime, but without the certificate.
-func (f *proveFlags) proveEach(command *cobra.Command, limits []*big.Rat, certificate io.Writer) (findings []proofFinding, err error) {
+func (f *proveFlags) proveEach(command *cobra.Command, limits []*big.Rat, certificate io.Writer) ([]proofFinding, error) {
+	var findings []proofFinding
 	var outOfTime error
 	for i := range f.betas {
 		f.Beta, f.Bound = f.betas[i], limits[i]

@@ -17,7 +17,6 @@ import (
 	"github.com/ratiolab/ratiolab/experiments/corpus"
 	"github.com/ratiolab/ratiolab/experiments/search"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
-	"github.com/ratiolab/ratiolab/internal/digits"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/instancefile"
 	"github.com/ratiolab/ratiolab/results"
@@ -108,7 +107,9 @@ func (f *searchFlags) prepare(command *cobra.Command) error {
 			}
 			continue
 		}
-		instances, err := instancefile.Load([]string{path}, command.InOrStdin(), instancefile.Options{Model: f.keys.Over(f.Model.Keys()), Beta: new(problem.Fraction), Note: noter(command)})
+		keys := f.keys.Over(f.Model.Keys())
+		options := instancefile.Options{Model: keys, Beta: new(problem.Fraction), Note: noter(command)}
+		instances, err := instancefile.Load([]string{path}, command.InOrStdin(), options)
 		if f.Start = append(f.Start, instances...); err != nil {
 			return err
 		}
@@ -146,8 +147,7 @@ func (f *searchFlags) search(command *cobra.Command) error {
 	limits, _ := bounds.OnModel(f.Bound, f.Betas, f.Epsilon, f.Model)
 	for i, w := range witnesses {
 		if limits != nil && w.Ratio().Cmp(limits[i]) > 0 {
-			ratio, bound := digits.Apart(w.Ratio(), limits[i])
-			noter(command)(fmt.Sprintf("counterexample at β = %v: the ratio %s exceeds the bound %s. To reproduce it:", w.Beta, ratio, bound))
+			noter(command)(fmt.Sprintf("counterexample at β = %v: %s", w.Beta, violation(w.Ratio(), limits[i])))
 			fmt.Fprintln(command.ErrOrStderr(), results.Reproduce(w.Instance, w.Algorithm, w.Epsilon, f.algorithms.definitions()...))
 			return exitViolated
 		}

@@ -84,7 +84,8 @@ func (p *Plan) arrayJob(executable string) job {
 		words = append(words, "--retry")
 	}
 	command := fmt.Sprintf(`%s --shard "$SLURM_ARRAY_TASK_ID/%d"`, shellquote.Join(words...), p.Shards)
-	return p.job(command, "sweep-%A_%a.log", r.Experiment.Cluster, r.Experiment.SbatchOptions, "--array="+arrayList(p.Missing), "--job-name=ratiolab-sweep")
+	directives := []string{"--array=" + arrayList(p.Missing), "--job-name=ratiolab-sweep"}
+	return p.job(command, "sweep-%A_%a.log", r.Experiment.Cluster, r.Experiment.SbatchOptions, directives...)
 }
 
 func (p *Plan) mergeJob(executable string) job {

@@ -20,7 +20,8 @@ import (
 var (
 	// scriptName matches an argument that can only be meant as a script to run.
 	scriptName = regexp.MustCompile(`^[^\s=-][^\s=]*\.(py|sh|js|mjs|rb|pl|jl|R|jar|lua)$`)
-	codeName   = regexp.MustCompile(`(?i)\.(pyx?|sh|bash|[mc]?js|ts|rb|p[lm]|jl|r|jar|class|java|lua|php|m|go|rs|cc?|[ch]pp|h|cs|dll|so|dylib|exe|ps1)$`)
+	codeName   = regexp.MustCompile(`(?i)\.(pyx?|sh|bash|[mc]?js|ts|rb|p[lm]|jl|r|jar|class|java|lua|php|m|` +
+		`go|rs|cc?|[ch]pp|h|cs|dll|so|dylib|exe|ps1)$`)
 	// interpreterName matches programs that run the user's code but are not part of it.
 	interpreterName = regexp.MustCompile(`^(R|(?i:(pythonw?|pypy|node|julia|perl|ruby|lua|luajit|php|octave)[\d.]*|` +
 		`py|uv|conda|deno|bun|rscript|java|dotnet|mono|matlab|(ba|da|z|k)?sh|pwsh|powershell|env))(?i:\.exe)?$`)
@@ -100,7 +101,8 @@ func (p *Program) isInterpreter(named []string) bool {
 		return false
 	}
 	hasItsName := interpreterName.MatchString(filepath.Base(command))
-	if isOnThePath := filepath.Base(command) == command; isOnThePath {
+	isOnThePath := filepath.Base(command) == command
+	if isOnThePath {
 		return hasItsName || scriptName.MatchString(arguments[0])
 	}
 	// .venv/bin/python is one, but a user's own ./R or bin/node runs no script.
@@ -116,7 +118,6 @@ func (w *watchList) addArguments(dir string, command []string) {
 			w.add(within(dir, argument))
 		case codeOption.MatchString(previous):
 			w.addShellWords([]string{dir}, argument, isFile)
-			w.addImports([]string{dir}, argument)
 		case hasValue:
 			w.addPaths(dir, option, value)
 		default:

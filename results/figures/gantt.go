@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results/internal/builtin"
 	"github.com/ratiolab/ratiolab/results/internal/chart"
 )
 
@@ -84,7 +85,7 @@ func Gantt(in problem.Instance, plans []Plan) (Figure, error) {
 }
 
 func (p Plan) title(value problem.Fraction, isSum bool) chart.Text {
-	label, symbol := labelOf(p.Algorithm), "C^{A}"
+	label, symbol := builtin.Label(p.Algorithm), "C^{A}"
 	switch {
 	case isSum:
 		symbol = "ΣC_{j}"

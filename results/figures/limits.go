@@ -40,7 +40,8 @@ func CheckRequest(s *summary.Summary, r results.FigureRequest) error {
 
 func checkSeries(factor string, count int) error {
 	if count > maxSeries {
-		return fmt.Errorf("%s would make %d series, and a figure takes at most %d; make it the x axis or the panels, or keep fewer with a condition", factor, count, maxSeries)
+		return fmt.Errorf("%s would make %d series, and a figure takes at most %d; "+
+			"make it the x axis or the panels, or keep fewer with a condition", factor, count, maxSeries)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/internal/builtin"
 	"github.com/ratiolab/ratiolab/results/internal/chart"
 	"github.com/ratiolab/ratiolab/results/summary"
 )
@@ -128,7 +129,7 @@ func (p *plotter) lookOf(g summary.Group) look {
 	if p.Series == "algorithm" && level.Text != "" {
 		l := p.look(g.Algorithm)
 		if p.X == "epsilon" {
-			l.label = chart.Plain(p.Label(level.Text, labelOf(level.Text)))
+			l.label = chart.Plain(p.Label(level.Text, builtin.Label(level.Text)))
 		}
 		return l
 	}

@@ -71,16 +71,6 @@ func (s source) look(algorithm int) look {
 	return look{style, name, chart.Plain(s.AlgorithmLabel(algorithm)), slot}
 }
 
-// labelOf is for a name that comes without its algorithm.
-func labelOf(name string) string {
-	for _, builtin := range heuristics.Builtin(problem.Fraction{}) {
-		if builtin.Name() == name {
-			return heuristics.Describe(builtin).Label
-		}
-	}
-	return name
-}
-
 // lighter is the style of an upper end.
 func (l look) lighter() look {
 	l.Width, l.Hollow = 0.7, true

@@ -78,13 +78,7 @@ func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Ve
 	if err = cmp.Or(options.Check(), err, options.CheckFolder(run.Dir), run.Timings(s.AddTiming)); err != nil {
 		return err
 	}
-	shownFamilies := map[string]bool{}
-	for _, family := range s.Design.Families {
-		shownFamilies[family.Name] = true
-	}
-	exhibits = slices.DeleteFunc(exhibits, func(e results.Exhibit) bool {
-		return !slices.Contains(s.Design.AlgorithmNames(), e.Algorithm) || !slices.Contains(s.Design.Betas, e.Beta) || !shownFamilies[e.Family]
-	})
+	exhibits = within(s.Design, exhibits)
 	out, err := openOutput(run, s.Design, options)
 	if err != nil {
 		return err
@@ -102,7 +96,7 @@ func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Ve
 	for i, table := range tables.ForPapers(s) {
 		out.addTable(table, spreadsheets[i])
 	}
-	if err := out.addRequests(ctx, run); err != nil {
+	if err := out.addRequests(ctx, run, s.Labels); err != nil {
 		return err
 	}
 	out.add(workbookFile, out.origin, func(w io.Writer) error { return tables.WriteWorkbook(w, out.sheets) })
@@ -117,4 +111,16 @@ func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Ve
 	}
 	out.add(detailFile, origin, tables.Detail(s).WriteCSV)
 	return out.finish(ctx)
+}
+
+// within returns the exhibits that a selection shows.
+func within(d results.Design, exhibits []results.Exhibit) []results.Exhibit {
+	algorithms := d.AlgorithmNames()
+	families := map[string]bool{}
+	for _, family := range d.Families {
+		families[family.Name] = true
+	}
+	return slices.DeleteFunc(exhibits, func(e results.Exhibit) bool {
+		return !families[e.Family] || !slices.Contains(algorithms, e.Algorithm) || !slices.Contains(d.Betas, e.Beta)
+	})
 }

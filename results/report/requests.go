@@ -52,12 +52,10 @@ func CheckRequests(d results.Design, p results.Presentation) error {
 
 // summariesFor returns one for each table and then each figure. It is nil where a selection leaves nothing of one.
 func summariesFor(d results.Design, selection summary.Selection, p results.Presentation) (all []*summary.Summary, timed bool, err error) {
-	labels, _ := summary.DistinctLabels(d, p.Labels)
 	add := func(kind, name string, q summary.Question) {
 		s, needsTimes, failure := summary.NewFor(d, selection, q)
-		if all, timed = append(all, s), timed || needsTimes; s != nil {
-			s.Labels = labels
-		}
+		all = append(all, s)
+		timed = timed || needsTimes
 		if errors.Is(failure, summary.ErrEmpty) && !reflect.DeepEqual(selection, summary.Selection{}) {
 			failure = nil
 		}
@@ -105,7 +103,7 @@ func Summarise(ctx context.Context, run *results.Run, q summary.Question, worker
 }
 
 // addRequests answers those of the experiment, in one more pass.
-func (o *output) addRequests(ctx context.Context, run *results.Run) error {
+func (o *output) addRequests(ctx context.Context, run *results.Run, labels map[string]string) error {
 	p := run.Presentation
 	summaries, timed, err := summariesFor(run.Experiment, o.Selection, p)
 	if err == nil {
@@ -114,9 +112,12 @@ func (o *output) addRequests(ctx context.Context, run *results.Run) error {
 	for i := 0; err == nil && i < len(summaries); i++ {
 		var name string
 		var notes []string
-		if s := summaries[i]; s == nil {
+		s := summaries[i]
+		if s == nil {
 			continue
-		} else if i < len(p.Tables) {
+		}
+		s.Labels = labels
+		if i < len(p.Tables) {
 			var answer tables.Answer
 			if answer, err = tables.Ask(s, p.Tables[i]); err == nil {
 				o.addTable(answer.ForPeople, answer.ForPrograms)

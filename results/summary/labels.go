@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/internal/suggest"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/internal/builtin"
 )
 
 // Label returns the user's label for a name, or else the fallback.
@@ -82,7 +82,8 @@ func DistinctLabels(d results.Design, own map[string]string) (labels map[string]
 	known = slices.Compact(known)
 	for _, key := range slices.Sorted(maps.Keys(own)) {
 		if _, found := slices.BinarySearch(known, key); !found {
-			warnings = append(warnings, fmt.Sprintf("the label for %.60q is not used, since nothing has that name; did you mean %q?", key, suggest.Nearest(key, known)))
+			const unused = "the label for %.60q is not used, since nothing has that name; did you mean %q?"
+			warnings = append(warnings, fmt.Sprintf(unused, key, suggest.Nearest(key, known)))
 		}
 	}
 	return s.Labels, warnings
@@ -109,7 +110,7 @@ func (s *Summary) rivals() []rivals {
 		return func(name string) string { return s.LevelLabel(factor, Level{Text: name}) }
 	}
 	all := []rivals{
-		{bases, s.baseLabel},
+		{bases, func(name string) string { return s.Label(name, builtin.Label(name)) }},
 		{d.AlgorithmNames(), of("algorithm")},
 		{blocks, of("family")},
 		{families, of("family")},
@@ -131,23 +132,14 @@ func (s *Summary) rivals() []rivals {
 	return all
 }
 
-// baseLabel is the label of a built-in algorithm that has variants.
-func (s *Summary) baseLabel(name string) string {
-	for _, builtin := range heuristics.Builtin(problem.Fraction{}) {
-		if builtin.Name() == name {
-			return s.Label(name, heuristics.Describe(builtin).Label)
-		}
-	}
-	return s.Label(name, name)
-}
-
 func (s *Summary) setApart(r rivals) (warnings []string) {
 	// A label with a name added could itself be another's, so this goes on until none is shared.
 	for changed := true; changed; {
 		changed = false
 		bearers := map[string][]string{}
 		for _, name := range r.names {
-			bearers[r.label(name)] = append(bearers[r.label(name)], name)
+			label := r.label(name)
+			bearers[label] = append(bearers[label], name)
 		}
 		for _, label := range slices.Sorted(maps.Keys(bearers)) {
 			names := bearers[label]
@@ -155,7 +147,8 @@ func (s *Summary) setApart(r rivals) (warnings []string) {
 				continue
 			}
 			changed = true
-			warnings = append(warnings, fmt.Sprintf("%s share the label %q, so each is shown with its name", strings.Join(names, " and "), label))
+			const shared = "%s share the label %q, so each is shown with its name"
+			warnings = append(warnings, fmt.Sprintf(shared, strings.Join(names, " and "), label))
 			for _, name := range names {
 				s.Labels[name] = fmt.Sprintf("%s (%s)", label, name)
 			}

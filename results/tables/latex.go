@@ -57,7 +57,7 @@ func latexCell(column Column, cell Cell) string {
 	text := latex.Text(cell.Text)
 	match := scientific.FindStringSubmatch(cell.Text)
 	switch {
-	case !column.Numeric && utf8.RuneCountInString(cell.Text) > longCell:
+	case isLongText(column, cell):
 		text, _ = latex.Paragraph(cell.Text, wrapWidth)
 	case column.Numeric && match != nil:
 		sign := strings.NewReplacer("-", "$-$", "+", "").Replace(match[2])
@@ -76,7 +76,8 @@ func latexCell(column Column, cell Cell) string {
 // longtable would not work in two columns.
 func (t Table) WriteLaTeX(w io.Writer) error {
 	header, rows := t.spelled(latexCell)
-	head := fmt.Sprintf("\\begin{tabular}{%s}\n\\toprule\n%s%s \\\\\n\\midrule\n", t.latexLayout(), t.latexGroups(), strings.Join(header, " & "))
+	head := `\begin{tabular}{` + t.latexLayout() + "}\n\\toprule\n"
+	head += t.latexGroups() + strings.Join(header, " & ") + " \\\\\n\\midrule\n"
 	parts := paginate(t.lineCounts())
 
 	var text strings.Builder
@@ -100,9 +101,12 @@ func (t Table) WriteLaTeX(w io.Writer) error {
 	return err
 }
 
-func (t Table) wraps(column int) bool {
-	isLong := func(row []Cell) bool { return utf8.RuneCountInString(row[column].Text) > longCell }
-	return !t.Columns[column].Numeric && slices.ContainsFunc(t.Rows, isLong)
+func isLongText(column Column, cell Cell) bool {
+	return !column.Numeric && utf8.RuneCountInString(cell.Text) > longCell
+}
+
+func (t Table) wraps(c int) bool {
+	return slices.ContainsFunc(t.Rows, func(row []Cell) bool { return isLongText(t.Columns[c], row[c]) })
 }
 
 func (t Table) latexLayout() (layout string) {

@@ -11,7 +11,8 @@ import (
 
 const (
 	markMeaning  = "A mark means that no other algorithm does better on those job sets."
-	rangeMeaning = "A range means that some optimum is unproved; to beat another, it must be better at one end and no worse at the other."
+	rangeMeaning = "A range means that some optimum is unproved;" +
+		" to beat another, it must be better at one end and no worse at the other."
 )
 
 // marksLegend explains the marks of a table that has any.
@@ -45,22 +46,16 @@ func marked(groups []summary.Group, value summary.Value) []Cell {
 }
 
 // printed returns a range's text, and its ends as a reader sees them: rounded, and
-// with the sign that makes more better. Both ends show whenever they differ at all.
+// with the sign that makes more better.
 func printed(value summary.Value, r summary.Range) (text string, merit summary.Range) {
 	if math.IsNaN(r.Low) {
 		return "", r
 	}
-	low := fmt.Sprintf(value.Format, r.Low)
-	high := fmt.Sprintf(value.Format, r.High)
-	text = low
-	if r.High != r.Low {
-		text += rangeDash + high
+	asSeen := func(end float64) float64 {
+		rounded, _ := strconv.ParseFloat(fmt.Sprintf(value.Format, end), 64)
+		return float64(value.Better) * rounded
 	}
-	signed := func(end string) float64 {
-		number, _ := strconv.ParseFloat(end, 64)
-		return float64(value.Better) * number
-	}
-	return text, summary.Range{Low: signed(low), High: signed(high)}
+	return ranged(r, value.Format), summary.Range{Low: asSeen(r.Low), High: asSeen(r.High)}
 }
 
 // beats reports whether a is better at one end and no worse at the other. Ranges of

@@ -7,7 +7,8 @@ import (
 	"github.com/ratiolab/ratiolab/results/summary"
 )
 
-const pairsMethod = "Wins, ties and losses count the job sets on which the first algorithm has the lower, the same or the higher mean ratio over β." +
+const pairsMethod = "Wins, ties and losses count the job sets on which the first algorithm" +
+	" has the lower, the same or the higher mean ratio over β." +
 	" A mark means the larger of wins and losses, and is no test." +
 	" The difference is the first algorithm's mean ratio minus the second's, with its 95% confidence interval." +
 	" p is of Student's paired t-test of that difference, with Holm's correction for the number of lines." +

@@ -149,7 +149,7 @@ func fullSummary(s *summary.Summary) Table {
 	eachKind(s, func(row int, kind summary.Scope, a int) {
 		bounds, tightest := s.BoundsOn(s.Model(kind), a), cells("", "", "", "")
 		if beta, slack := s.Tightest(kind, a, bounds); beta >= 0 {
-			tightest = cells(fixed(bounds[beta]), fixed(slack), s.Design.Betas[beta].String(), ranged(s.Stats(kind, a, beta).Max, 4))
+			tightest = cells(fixed(bounds[beta]), fixed(slack), s.Design.Betas[beta].String(), ranged(s.Stats(kind, a, beta).Max, ratioFormat))
 		}
 		t.Rows[row] = append(t.Rows[row], tightest...)
 	})
@@ -178,17 +178,19 @@ func counts(numbers ...int) (row []Cell) {
 	return row
 }
 
+const ratioFormat = "%.4f"
+
 func fixed(value float64) string {
 	if math.IsNaN(value) {
 		return ""
 	}
-	return fmt.Sprintf("%.4f", value)
+	return fmt.Sprintf(ratioFormat, value)
 }
 
 // ranged shows both ends whenever they differ, even by less than is printed.
-func ranged(r summary.Range, decimals int) string {
+func ranged(r summary.Range, format string) string {
 	if r.Low == r.High {
-		return fmt.Sprintf("%.*f", decimals, r.Low)
+		return fmt.Sprintf(format, r.Low)
 	}
-	return fmt.Sprintf("%.*f%s%.*f", decimals, r.Low, rangeDash, decimals, r.High)
+	return fmt.Sprintf(format+rangeDash+format, r.Low, r.High)
 }

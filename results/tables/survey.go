@@ -22,9 +22,9 @@ func Survey(s *summary.Summary) Table {
 			formula += " †"
 		}
 		if !math.IsNaN(st.Mean.Low) {
-			mean = ranged(st.Mean, 4)
+			mean = ranged(st.Mean, ratioFormat)
 		}
-		t.Add(st.Model.Title(), s.AlgorithmLabel(st.Algorithm), formula, s.Design.Betas[st.Beta].String(), fixed(st.Limit), ranged(st.Worst, 4), mean, st.Bound.Source)
+		t.Add(st.Model.Title(), s.AlgorithmLabel(st.Algorithm), formula, s.Design.Betas[st.Beta].String(), fixed(st.Limit), ranged(st.Worst, ratioFormat), mean, st.Bound.Source)
 	}
 	return t
 }

@@ -31,8 +31,9 @@ var (
 	codeOption = regexp.MustCompile(`^-[a-zA-Z]*[ce]$`)
 	// searchPath matches an option or variable that says where code is found.
 	searchPath = regexp.MustCompile(`^(-cp|-classpath|--class-path|--project|-I|[A-Z_]+PATH)$`)
-	// outputName matches an option or a file name that speaks of something written.
-	outputName = regexp.MustCompile(`(?i)^-.*(log|out|trace|stats|dump|save|cache|te?mp)|\.log$`)
+	// outputName matches a log, or an option with a word for something written: --log-file, but not --layout.
+	outputName = regexp.MustCompile(`(?i)\.log$|` +
+		`^-(.*[-_])?(log|out|output|trace|stats|dump|save|cache|te?mp)(file|dir|path)?([-_].*)?$`)
 )
 
 func isFile(path string) bool {

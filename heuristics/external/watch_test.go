@@ -69,6 +69,8 @@ func TestWhichFilesAreWatched(t *testing.T) {
 		"python3 src/top.py":                                 "src/tools/a.py,src/top.py,src/util.py",
 		"sh -c 'PYTHONPATH=lib python3 -m deep'":             "lib/deep.py",
 		"python3 q.py --out=calls.txt --temp . " + dir:       "q.py",
+		"python3 q.py --layout=a.cfg --log-file=calls.txt":   "a.cfg,q.py",
+		"python3 q.py --topology=a.cfg --outfile=calls.txt":  "a.cfg,q.py",
 		"sub/run.sh": "sub/beside.py,sub/inner.py,sub/run.sh",
 	} {
 		words, _ := external.SplitCommand(command)

@@ -31,6 +31,7 @@ type page struct {
 	JobSets      int
 	Rows         int
 	Selected     bool // the page shows only a part of the run
+	FigureParts  int  // of the main figure, of which the page shows the first
 	Tables       []tables.Table
 	Caveats      []string
 	Data         pageData
@@ -44,11 +45,12 @@ type page struct {
 }
 
 func newPage(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, verdict Verdict) *page {
+	main := mainFigure(run, s)
 	p := &page{
 		Verdict: verdict, JobSets: s.Design.Instances(), Rows: s.Design.Rows(),
 		Selected: !reflect.DeepEqual(s.Design, run.Experiment), Tables: []tables.Table{tables.Overview(s)},
 		Data: newPageData(run, s, exhibits), Style: template.CSS(pageCSS), Script: template.JS(pageJS),
-		Caveats: tables.Caveats(s), main: mainFigure(run, s), manifest: run.Manifest,
+		Caveats: tables.Caveats(s), main: main[0], FigureParts: len(main), manifest: run.Manifest,
 	}
 	if len(s.Design.Models()) > 1 {
 		p.Tables = append([]tables.Table{tables.Survey(s)}, p.Tables...)
@@ -59,14 +61,14 @@ func newPage(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, v
 	return p
 }
 
-// mainFigure returns the first that the run has data for.
-func mainFigure(run *results.Run, s *summary.Summary) figures.Figure {
+// mainFigure returns the parts of the first figure that the run has data for.
+func mainFigure(run *results.Run, s *summary.Summary) []figures.Figure {
 	for _, name := range []string{"survey", figures.Main} {
 		if parts := figures.ForRun(run, s, nil, name); len(parts) > 0 {
-			return parts[0]
+			return parts
 		}
 	}
-	return figures.ForRun(run, s, nil, "guarantee")[0]
+	return figures.ForRun(run, s, nil, "guarantee")
 }
 
 func (p *page) write(w io.Writer) error {

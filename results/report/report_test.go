@@ -135,3 +135,17 @@ func TestLaTeXCompilesEveryTableAndFigure(t *testing.T) {
 		}
 	}
 }
+
+func TestThePageSaysWhenItsFigureHasMoreParts(t *testing.T) {
+	const note = "This figure is the first of 2 parts."
+	for machines, want := range map[string]bool{
+		"3, 4": false,
+		"3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23": true,
+	} {
+		run := sweepOfText(t, "beta = 0\nfamily = [{generator = 'uniform', n = 5, instances = 1, machines = ["+machines+"]}]")
+		write(t, run, report.Options{Figures: []string{report.NoFigures}})
+		if strings.Contains(read(t, run.Dir, "report.html"), note) != want {
+			t.Errorf("machines %s: the note should be there: %v", machines, want)
+		}
+	}
+}

@@ -82,11 +82,11 @@ func (l loader) model(c choice, own ...*tomltree.Value) problem.ModelKeys {
 			if slices.ContainsFunc(own, func(table *tomltree.Value) bool { return table.Get(name) != nil }) {
 				level = 0
 			}
-			value.Check(keys[level].Set(name, strings.Join(value.Texts(), ",")))
+			value.Check(keys[level].Set(name, strings.Join(value.Texts(), " ")))
 		}
 	}
 	if calendar := l.shared.Get("calendar"); calendar != nil && !calendar.IsList() {
-		keys[1].Calendar = problem.Calendar(calendar.Text())
+		calendar.Check(keys[1].Set("calendar", calendar.Text()))
 	}
 	return l.LoadOptions.Model.Over(keys[0].Over(keys[1]))
 }

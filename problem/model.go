@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -46,35 +47,67 @@ func ModelKeyNames() []string {
 	return []string{"machines", "calendar", "earliest", "maintained", "speeds", "redo", "objective"}
 }
 
-// Set reads one key from text. Speeds have commas or spaces between them.
-func (k *ModelKeys) Set(name, text string) error {
-	number, err := ParseFraction(text)
+// Set reads one key from text, in any letter case. Speeds have commas or spaces between them.
+func (k *ModelKeys) Set(name, text string) (err error) {
+	text = strings.ToLower(strings.TrimSpace(text))
 	switch name {
-	case "machines", "maintained":
-		if err != nil || number.Den() != 1 || number.Sign() < 0 || number.Num() > MaxMachines {
-			return fmt.Errorf("%s = %.40s must be a whole number, at most %d", name, text, MaxMachines)
-		}
-		*map[string]**int{"machines": &k.Machines, "maintained": &k.Maintained}[name] = new(int(number.Num()))
+	case "machines":
+		k.Machines, err = parseMachineCount(name, text)
+	case "maintained":
+		k.Maintained, err = parseMachineCount(name, text)
 	case "earliest":
-		k.Earliest = &number
+		k.Earliest, err = parseShare(name, text)
 	case "redo":
-		k.Redo = &number
+		k.Redo, err = parseShare(name, text)
 	case "calendar":
-		k.Calendar, err = Calendar(text), oneOf(name, Calendar(text), Flexible, Fixed, Window)
+		k.Calendar = Calendar(text)
+		err = oneOf(name, k.Calendar, Flexible, Fixed, Window)
 	case "objective":
-		k.Objective, err = Objective(text), oneOf(name, Objective(text), Makespan, TotalCompletion, LastMaintenance)
+		k.Objective = Objective(text)
+		err = oneOf(name, k.Objective, Makespan, TotalCompletion, LastMaintenance)
 	case "speeds":
-		k.Speeds = nil
-		for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(", ;[]", r) }) {
-			if number, err = ParseFraction(word); err != nil {
-				break
-			}
-			k.Speeds = append(k.Speeds, number)
-		}
+		k.Speeds, err = parseSpeeds(text)
 	default:
 		err = fmt.Errorf("a model has no key %.40q; its keys are %s", name, strings.Join(ModelKeyNames(), ", "))
 	}
 	return err
+}
+
+func parseMachineCount(name, text string) (*int, error) {
+	number, err := ParseFraction(text)
+	if err != nil || number.Den() != 1 || number.Sign() < 0 || number.Num() > MaxMachines {
+		return nil, fmt.Errorf("%s = %.40s must be a whole number, at most %d", name, text, MaxMachines)
+	}
+	return new(int(number.Num())), nil
+}
+
+// parseShare leaves the range to NewModel.
+func parseShare(name, text string) (*Fraction, error) {
+	share, err := ParseFraction(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s must be a number from 0 to 1: %w", name, err)
+	}
+	return &share, nil
+}
+
+var commaBetweenDigits = regexp.MustCompile(`\d,\d`)
+
+func parseSpeeds(text string) ([]Fraction, error) {
+	words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ;[]", r) })
+	// Where something else parts the speeds, such a comma may be a decimal one.
+	if len(words) > 1 && commaBetweenDigits.MatchString(text) {
+		return nil, fmt.Errorf("speeds = %.40q may have a decimal comma; use a point, as in 1.5,2", text)
+	}
+
+	var speeds []Fraction
+	for word := range strings.FieldsSeq(strings.ReplaceAll(strings.Join(words, " "), ",", " ")) {
+		speed, err := ParseFraction(word)
+		if err != nil {
+			return nil, fmt.Errorf("speeds must be a number for each machine: %w", err)
+		}
+		speeds = append(speeds, speed)
+	}
+	return speeds, nil
 }
 
 func oneOf[T ~string](name string, value T, choices ...T) error {

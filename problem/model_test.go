@@ -28,6 +28,11 @@ func TestModelsHaveOneSpellingOrAClearError(t *testing.T) {
 		"machines=0": "from 1 to 10000", "machines=2.5": "whole number", "maintained=3": "from 0 to the number", "earliest=0.5": "only for the calendar window",
 		"calendar=window": "needs earliest", "calendar=window earliest=2": "from 0 to 1", "redo=0": "only for the calendar fixed", "machines=3 speeds=1,2": "2 speeds for 3",
 		"calendar=fixed redo=0 objective=last-maintenance": "does not go with", "speeds=1,0": "above 0", "calender=fixed": "no key", "objective=x": "one of",
+		"calendar=FIXED":  "calendar=fixed",
+		"redo=yes":        "redo must be a number from 0 to 1",
+		"speeds=1,5;2":    "decimal comma",
+		"speeds=1.5;2":    "speeds=1.5;2",
+		"speeds=fast,0.5": "a number for each machine",
 	} {
 		m, err := model(text)
 		if err == nil && (m.String() != want || (m == nil) != (want == "")) || err != nil && (want == "" || !strings.Contains(err.Error(), want)) {

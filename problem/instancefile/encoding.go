@@ -43,7 +43,14 @@ func (f *file) decode(data []byte) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", f.errorf(0, "this is not a text file or an xlsx workbook")
 	}
-	return tidy.Replace(string(data)), nil
+	text := string(data)
+	// Looking for these bytes, with which all that tidy replaces starts, is far quicker than replacing nothing.
+	for _, start := range []byte("\r\x1a\xef\xe2") {
+		if bytes.IndexByte(data, start) >= 0 {
+			return tidy.Replace(text), nil
+		}
+	}
+	return text, nil
 }
 
 // encodingOf returns nil for plain UTF-8.

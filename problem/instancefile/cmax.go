@@ -17,7 +17,8 @@ func (f *file) parseCMax(tokens []token) (drafts []draft, err error) {
 		switch {
 		case match != nil:
 			d := draft{line: t.line}
-			d.value(declaredRole).token, d.value(machinesRole).token = token{match[1], t.line}, token{match[2], t.line}
+			d.set(declaredRole, token{match[1], t.line})
+			d.set(machinesRole, token{match[2], t.line})
 			drafts = append(drafts, d)
 		case strings.HasPrefix(t.text, "c "), t.text == "0" && (i+1 == len(tokens) || isName(tokens[i+1].text)):
 		case len(drafts) == 0:

@@ -151,7 +151,7 @@ func (f *file) chooseTimes(t table) (*tableColumn, error) {
 	// "Jobs" may be their numbers, so it settles nothing against another column.
 	if weak := len(named) == 1 && named[0].name == "jobs" && !t.lists && !isList(named[0].cells[0].text); len(named) == 0 || weak {
 		named = append(named, unnamed...)
-		if len(named) == 1 && len(counting) > 0 && lookalikes[copiesRole].MatchString(named[0].name) {
+		if len(named) == 1 && len(counting) > 0 && likeCopies.MatchString(named[0].name) {
 			named = append(named, counting[0]) // sizes that happen to count up, and their copies
 		}
 		// Nor does a column without a known name, beside one that says "time" but counts.
@@ -193,11 +193,11 @@ func (f *file) accountFor(column *tableColumn, c cast, t table) error {
 		applies bool
 		meaning string
 	}{
-		{machinesRole, numeric && c[machinesRole] == nil, "the number of machines"},
-		{copiesRole, numeric && !counts && !ones && !perInstance && c[copiesRole] == nil, "the copies of each job"},
-		{instanceRole, !column.constant() && !counts && !perInstance && c[instanceRole] == nil, "the instance that a job belongs to"},
+		{machinesRole, numeric && c[machinesRole] == nil && column.resembles == machinesRole, "the number of machines"},
+		{copiesRole, numeric && !counts && !ones && !perInstance && c[copiesRole] == nil && likeCopies.MatchString(column.name), "the copies of each job"},
+		{instanceRole, !column.constant() && !counts && !perInstance && c[instanceRole] == nil && likeInstance.MatchString(column.name), "the instance that a job belongs to"},
 	} {
-		if doubt.applies && lookalikes[doubt.role].MatchString(column.name) {
+		if doubt.applies {
 			name := map[role]string{machinesRole: "machines", copiesRole: "copies", instanceRole: "instance"}[doubt.role]
 			return f.errorf(t.line, "column %s is not used, but may be %s; if so rename it to %q, and otherwise remove it", column.label, doubt.meaning, name)
 		}

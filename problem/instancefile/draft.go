@@ -14,30 +14,62 @@ import (
 type draft struct {
 	name     string
 	line     int32
-	values   [roles - periodRole]value
+	settings []setting
 	timesIn  heading // for its unit
 	times    []token
 	copies   []token  // empty, or one for each time
 	jobNames []string // empty, or one for each time
 }
 
-// A value holds for a whole instance.
-type value struct {
-	token
-	under   heading
-	inModel bool // it stands in a JSON model, where it can mean nothing else
+// set adds a setting that a layout gives by its position.
+func (d *draft) set(r role, value token) {
+	d.settings = append(d.settings, firmSetting(heading{text: r.key(), role: r}, value))
 }
 
-func (d *draft) value(r role) *value { return &d.values[r-periodRole] }
+// value returns the first setting of a role, if there is one.
+func (d draft) value(r role) token {
+	for _, s := range d.settings {
+		if s.role == r {
+			return s.token
+		}
+	}
+	return token{}
+}
 
-func tokensOf(drafts []draft) iter.Seq[token] {
+func (d draft) lastLine() int32 {
+	if len(d.times) == 0 {
+		return d.line
+	}
+	return d.times[len(d.times)-1].line
+}
+
+// surrounds reports whether there are times both above and below a line.
+func (d draft) surrounds(line int32) bool {
+	return len(d.times) > 0 && d.times[0].line < line && line < d.lastLine()
+}
+
+// numbers yields the tokens that tell how the file writes decimals.
+func (d draft) numbers(yield func(token) bool) {
+	for _, s := range d.settings {
+		// Speeds are text to a spreadsheet, which leaves their decimal marks as they were typed.
+		tells := s.standing != doubtful && s.role != declaredRole && s.role != machinesRole && s.role != speedsRole
+		if tells && !yield(s.token) {
+			return
+		}
+	}
+	for _, t := range d.times {
+		if !yield(t) {
+			return
+		}
+	}
+}
+
+func numbersOf(drafts []draft) iter.Seq[token] {
 	return func(yield func(token) bool) {
 		for _, d := range drafts {
-			for _, tokens := range [][]token{{d.value(periodRole).token, d.value(maintenanceRole).token, d.value(betaRole).token, d.value(earliestRole).token, d.value(redoRole).token}, d.times} {
-				for _, t := range tokens {
-					if !yield(t) {
-						return
-					}
+			for t := range d.numbers {
+				if !yield(t) {
+					return
 				}
 			}
 		}
@@ -45,24 +77,21 @@ func tokensOf(drafts []draft) iter.Seq[token] {
 }
 
 func (f *file) build(drafts []draft) ([]problem.Instance, error) {
-	for i := range drafts {
-		for r := periodRole; r < roles; r++ {
-			if own := drafts[i].value(r); own.text == "" {
-				*own = f.stated[r]
-			}
-		}
-	}
-	if err := f.settleDecimal(tokensOf(drafts)); err != nil {
+	if err := f.handOut(drafts); err != nil {
 		return nil, err
 	}
-	f.settleFloats(tokensOf(drafts))
+	if err := f.settleDecimal(numbersOf(drafts)); err != nil {
+		return nil, err
+	}
+	f.settleFloats(numbersOf(drafts))
+
 	instances := make([]problem.Instance, len(drafts))
 	for i, d := range drafts {
-		if d.name == "" {
-			if d.name = f.stem(); len(drafts) > 1 {
-				d.name = fmt.Sprintf("%s#%d", d.name, i+1)
-			}
+		if d.name == "" && len(drafts) > 1 {
+			d.name = fmt.Sprintf("%s#%d", f.stem(), i+1)
 		}
+		d.name = cmp.Or(d.name, f.stem())
+
 		var err error
 		if instances[i], err = f.instance(d); err != nil {
 			return nil, err
@@ -71,92 +100,133 @@ func (f *file) build(drafts []draft) ([]problem.Instance, error) {
 	return instances, nil
 }
 
-func (f *file) instance(d draft) (problem.Instance, error) {
+func (f *file) instance(d draft) (none problem.Instance, err error) {
+	c, err := f.choose(d.settings)
+	if err != nil {
+		return none, err
+	}
+	model, err := f.model(d, c)
+	if err != nil {
+		return none, err
+	}
+	jobs, err := f.readJobs(&d, c[declaredRole])
+	if err != nil {
+		return none, err
+	}
+	period, err := f.period(d, c, model, jobs)
+	if err != nil {
+		return none, err
+	}
+	maintenance, err := f.maintenance(d, c, model, period)
+	if err != nil {
+		return none, err
+	}
+
+	in, err := model.NewInstance(d.name, period, maintenance, jobs)
+	if err != nil {
+		if fault, blamesJob := errors.AsType[*problem.JobError](err); blamesJob {
+			d.line = d.times[fault.Job].line
+		}
+		hasDecimals := slices.ContainsFunc(jobs, func(job problem.Fraction) bool { return job.Den() > 1 })
+		return none, f.errorf(d.line, "%w", offerRounding(err, hasDecimals))
+	}
+	in.JobNames = d.jobNames
+	return in, f.accountForSettings(d, c, in)
+}
+
+// readJobs returns the times with their copies written out, if they are as many as declared.
+func (f *file) readJobs(d *draft, declared setting) ([]problem.Fraction, error) {
 	kinds := int64(len(d.times))
 	if len(d.copies) > 0 {
-		if err := f.repeat(&d); err != nil {
-			return problem.Instance{}, err
+		if err := f.repeat(d); err != nil {
+			return nil, err
 		}
 	}
-	if stated := d.value(declaredRole); stated.text != "" {
-		if declared, err := f.count(stated.token, "n"); err != nil || declared != int64(len(d.times)) && declared != kinds {
-			return problem.Instance{}, cmp.Or(err, f.errorf(stated.line, "n is %d, but there are %d jobs", declared, len(d.times)))
+	if declared.text != "" {
+		n, err := f.count(declared.token, "n")
+		if err != nil {
+			return nil, err
+		}
+		if n != int64(len(d.times)) && n != kinds {
+			return nil, f.errorf(declared.line, "n is %d, but there are %d jobs; mend it, or %s",
+				n, len(d.times), declared.remedy())
 		}
 	}
-	model, err := f.model(d)
-	if err != nil {
-		return problem.Instance{}, err
+	if len(d.times) == 0 {
+		return nil, f.errorf(d.line, "there are no jobs")
 	}
+
 	jobs := make([]problem.Fraction, len(d.times))
 	for j, t := range d.times {
 		var err error
 		if jobs[j], err = f.time(t, "a job's time"); err != nil {
-			return problem.Instance{}, err
+			return nil, err
 		}
 	}
-	period, maintenance, err := f.calendar(d)
-	if err != nil {
-		return problem.Instance{}, err
-	}
-	in, err := model.NewInstance(d.name, period, maintenance, jobs)
-	if in.JobNames = d.jobNames; err == nil {
-		err = in.Validate()
-	}
-	if fault, ok := errors.AsType[*problem.JobError](err); ok {
-		d.line = d.times[fault.Job].line
-	}
-	if err != nil {
-		return problem.Instance{}, f.errorf(d.line, "%w", offerRounding(err, slices.ContainsFunc(jobs, func(job problem.Fraction) bool { return job.Den() > 1 })))
-	}
-	return in, nil
+	return jobs, nil
 }
 
-// calendar returns T and t, from the options first and from the file second.
-func (f *file) calendar(d draft) (period, maintenance problem.Fraction, err error) {
+// period returns T, from the options first and from the file second.
+func (f *file) period(d draft, c *chosen, model *problem.Model, jobs []problem.Fraction) (problem.Fraction, error) {
 	switch {
 	case f.Period != nil:
-		period = *f.Period
-	case d.value(periodRole).text == "":
-		err = f.errorf(d.line, "no period is given; supply it with --period")
-	default:
-		period, err = f.inUnitOfTimes(d, periodRole, "the period")
-	}
-	var beta problem.Fraction
-	switch {
-	case err != nil:
-	case f.Maintenance != nil:
-		return period, *f.Maintenance, nil
-	case f.Beta != nil:
-		beta = *f.Beta
-	case d.value(maintenanceRole).text != "":
-		maintenance, err = f.inUnitOfTimes(d, maintenanceRole, "the maintenance time")
-		return period, maintenance, err
-	case d.value(betaRole).text != "":
-		beta, err = f.number(d.value(betaRole).token, "beta")
-	default:
-		err = f.errorf(d.line, "no maintenance time is given; supply it with --maintenance or --beta")
-	}
-	if err == nil {
-		if maintenance, err = beta.Mul(period); err != nil {
-			err = f.errorf(d.line, "β = %v times the period %v is %w", beta, period, err)
+		return *f.Period, nil
+	case c[periodRole].text != "":
+		return f.inUnitOfTimes(c[periodRole], d.timesIn)
+	case model.Maintained() == 0:
+		// An instance must have a period. One of at least 1 leaves a time of 0 to be blamed itself.
+		f.notef(0, "no machine has maintenance, so T plays no part; the longest job stands in for it")
+		longest := slices.MaxFunc(jobs, problem.Fraction.Cmp)
+		if longest.Sign() <= 0 {
+			return problem.Whole(1), nil
 		}
+		return longest, nil
 	}
-	return period, maintenance, err
+	return problem.Fraction{}, f.refuseMissing(d, periodRole,
+		"no period is given; supply it with --period, or use --maintained 0 for machines without maintenance")
 }
 
-func (f *file) inUnitOfTimes(d draft, r role, what string) (problem.Fraction, error) {
-	v := d.value(r)
-	time, err := f.time(v.token, what)
+// maintenance returns t, from the options first and from the file second.
+func (f *file) maintenance(d draft, c *chosen, m *problem.Model, period problem.Fraction) (problem.Fraction, error) {
+	var beta problem.Fraction
+	var err error
+	switch {
+	case f.Maintenance != nil:
+		return *f.Maintenance, nil
+	case f.Beta != nil:
+		beta = *f.Beta
+	case c[maintenanceRole].text != "":
+		return f.inUnitOfTimes(c[maintenanceRole], d.timesIn)
+	case c[betaRole].text != "":
+		beta, err = f.number(c[betaRole].token, "beta")
+	case m.Maintained() > 0:
+		err = f.refuseMissing(d, maintenanceRole,
+			"no maintenance time is given; supply it with --maintenance or --beta")
+	}
+	if err != nil {
+		return beta, err
+	}
+
+	maintenance, err := beta.Mul(period)
+	if err != nil {
+		return maintenance, f.errorf(d.line, "β = %v times the period %v is %w", beta, period, err)
+	}
+	return maintenance, nil
+}
+
+// inUnitOfTimes reads T or t.
+func (f *file) inUnitOfTimes(s setting, times heading) (problem.Fraction, error) {
+	time, err := f.time(s.token, meanings[s.role])
 	if err != nil {
 		return time, err
 	}
-	factor, err := v.under.inUnitOf(d.timesIn)
+	factor, err := s.under.inUnitOf(times)
 	if err == nil && factor != problem.Whole(1) {
-		f.notef(v.line, "converted %q to the unit of %q", v.under.text, d.timesIn.text)
+		f.notef(s.line, "converted %q to the unit of %q", s.under.text, times.text)
 		time, err = time.Mul(factor)
 	}
 	if err != nil {
-		return time, f.errorf(v.line, "%w", err)
+		return time, f.errorf(s.line, "%w", err)
 	}
 	return time, nil
 }

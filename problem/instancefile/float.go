@@ -90,8 +90,9 @@ func (f *file) settleFloats(tokens iter.Seq[token]) {
 func (f *file) exactly(text string) (problem.Fraction, error) {
 	digits := significantDigits(text)
 	if digits >= floatDigits && f.simplify {
-		value, _ := meant(text, digits, f.cellFaults != nil)
-		return value, nil
+		if value, found := meant(text, digits, f.cellFaults != nil); found {
+			return value, nil
+		}
 	}
 	// A workbook promises no more digits than these, and rounding keeps fewer.
 	if digits > floatDigits && (f.cellFaults != nil || f.Round != nil) {

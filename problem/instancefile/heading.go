@@ -13,7 +13,7 @@ import (
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-// A role is what a column, a JSON key or a labelled number stands for.
+// A role is what a column, a JSON key, a label or a word of a layout stands for.
 type role int
 
 const (
@@ -22,12 +22,15 @@ const (
 	jobNameRole
 	copiesRole
 	instanceRole
-	// The rest have one value for a whole instance.
+	modelRole // several keys of the model together
+
+	// The settings, which have one value for a whole instance.
 	periodRole
 	maintenanceRole
 	betaRole
-	declaredRole
-	// The model's keys, in the order of problem.ModelKeyNames.
+	declaredRole // n
+
+	// The settings that are keys of the model.
 	machinesRole
 	calendarRole
 	earliestRole
@@ -35,29 +38,45 @@ const (
 	speedsRole
 	redoRole
 	objectiveRole
-	roles
+
+	roles // their number
 )
+
+func (r role) isSetting() bool  { return r >= periodRole }
+func (r role) isModelKey() bool { return r >= machinesRole }
+
+// takesWords reports whether a setting's values are words, not numbers.
+func (r role) takesWords() bool { return r == calendarRole || r == objectiveRole }
+
+// key is a setting's name in messages, in flags and in problem.ModelKeys.
+func (r role) key() string { return headings[r][0] }
 
 // headings lists each role's names in their folded form, the most telling first.
 var headings = [roles][]string{
-	timeRole: {"pj", "p", "processingtime", "processingtimes", "time", "times", "duration", "durations", "size", "sizes", "length", "lengths",
-		"加工时间", "时间", "jobs"},
-	jobNameRole:     {"jobnames", "name", "jobname", "job", "task", "label", "jobid", "id", "名称", "工件"},
-	copiesRole:      {"count", "copies", "quantity", "qty", "demand", "counts", "demands", "quantities", "multiplicity"},
+	timeRole: {
+		"pj", "p", "processingtime", "processingtimes", "time", "times", "duration", "durations",
+		"size", "sizes", "length", "lengths", "加工时间", "时间", "jobs",
+	},
+	jobNameRole: {"jobnames", "name", "jobname", "job", "task", "label", "jobid", "id", "名称", "工件"},
+	copiesRole: {
+		"count", "copies", "quantity", "qty", "demand", "counts", "demands", "quantities", "multiplicity",
+	},
 	instanceRole:    {"instance", "instancename", "instanceid"},
-	periodRole:      {"period", "capacity"},
-	maintenanceRole: {"maintenance", "maintenancetime"},
+	modelRole:       {"model"},
+	periodRole:      {"period", "capacity", "periodlength", "bincapacity"},
+	maintenanceRole: {"maintenance", "maintenancetime", "maintenanceduration", "maintenancelength"},
 	betaRole:        {"beta", "β"},
-	declaredRole:    {"n", "njobs", "numjobs", "numberofjobs"},
-	machinesRole:    {"machines", "m", "nmachines", "nummachines", "numberofmachines", "machinecount", "processors"},
-	calendarRole:    {"calendar"}, earliestRole: {"earliest"}, maintainedRole: {"maintained"}, speedsRole: {"speeds"}, redoRole: {"redo"}, objectiveRole: {"objective"},
-}
-
-// lookalikes match the folded names that may stand for a role, but need not.
-var lookalikes = map[role]*regexp.Regexp{
-	copiesRole:   regexp.MustCompile(`amount|quantit|qty|cop(y|ies)|^(job|item)?counts?|freq|multipl|repeat|repetit|pieces|pcs|units|needs?$|^(num|number|n|nb|cnt)(of.*|jobs|items)?$|anzahl|menge|stück|cantidad|数量|件数`),
-	instanceRole: regexp.MustCompile(`^inst|instance|^(data|job)?set(id|no|name)?$|^(problem|case|scenario|replica|replicate|replication|rep|run|trial|sample|seed|file|group)(id|no|nr|name|number)?$|算例|实例`),
-	machinesRole: regexp.MustCompile(`machine|processor|maschine|^(cpus?|servers?|workers?)$|机器`),
+	declaredRole:    {"n", "njobs", "numjobs", "numberofjobs", "noofjobs", "nbjobs"},
+	machinesRole: {
+		"machines", "m", "nmachines", "nummachines", "numberofmachines", "noofmachines", "nbmachines", "machinecount",
+		"processors", "numberofprocessors",
+	},
+	calendarRole:   {"calendar"},
+	earliestRole:   {"earliest"},
+	maintainedRole: {"maintained", "maintainedmachines"},
+	speedsRole:     {"speeds", "machinespeeds"},
+	redoRole:       {"redo"},
+	objectiveRole:  {"objective", "objectivefunction"},
 }
 
 // secondsIn has the units of time that a heading may end with.
@@ -79,7 +98,9 @@ type heading struct {
 	text       string // as written
 	name, unit string // folded
 	role       role
-	rank       int // among the role's names
+	rank       int  // among the role's names
+	resembles  role // if it has no role, the key of the model that it may stand for
+	ignored    bool // the user said to pass over it, so it has no role
 }
 
 var (
@@ -108,21 +129,82 @@ func headingOf(text string) heading {
 	name := width.Fold.String(text)
 	if match := bracketedUnit.FindStringSubmatch(name); match != nil {
 		name, h.unit = match[1], fold(match[2])
-	} else if match := trailingUnit.FindStringSubmatch(name); match != nil && secondsIn[fold(match[2])].Sign() > 0 {
+	} else if match := trailingUnit.FindStringSubmatch(name); match != nil && isUnitOf(match[1], match[2]) {
 		name, h.unit = match[1], fold(match[2])
 	}
+	h.name = fold(name)
+	h.role, h.rank = roleOf(h.name)
+
 	// T and t differ by case alone, and yield to any longer name.
-	if h.name = fold(name); h.name == "t" {
-		if h.role, h.rank = maintenanceRole, math.MaxInt; strings.Contains(name, "T") {
+	if h.name == "t" {
+		h.rank = math.MaxInt
+		h.role = maintenanceRole
+		if strings.Contains(name, "T") {
 			h.role = periodRole
 		}
 	}
-	for r, names := range headings {
-		if at := slices.Index(names, h.name); at >= 0 {
-			h.role, h.rank = role(r), at
+	return h
+}
+
+// roleOf looks up a folded name.
+func roleOf(name string) (_ role, rank int) {
+	for r := range roles {
+		rank = slices.Index(headings[r], name)
+		// A flattened JSON object has headers such as model.machines.
+		if rank < 0 && r.isModelKey() {
+			rank = slices.Index(headings[r], strings.TrimPrefix(name, "model"))
+		}
+		if rank >= 0 {
+			return r, rank
 		}
 	}
+	return noRole, 0
+}
+
+// isUnitOf reports whether a word after a name is its unit, as in time_min, but not in calendar_week.
+func isUnitOf(name, word string) bool {
+	if !isTimeUnit(word) {
+		return false
+	}
+	r, _ := roleOf(fold(name))
+	return !r.isModelKey() && r != betaRole && r != declaredRole
+}
+
+func isTimeUnit(word string) bool {
+	return secondsIn[fold(word)].Sign() > 0
+}
+
+// maxRemembered limits the headings that a file remembers.
+const maxRemembered = 10_000
+
+// heading is headingOf under the option Ignore, and with what the name resembles.
+// It remembers its answers, since JSON repeats its keys for every job or instance.
+func (f *file) heading(text string) heading {
+	h, known := f.headings[text]
+	if known {
+		return h
+	}
+
+	h = headingOf(text)
+	if slices.ContainsFunc(f.Ignore, h.isCalled) {
+		h.ignored = true
+		h.role = noRole
+	} else if h.role == noRole {
+		h.resembles = resembledKey(h.name)
+	}
+	if len(f.headings) < maxRemembered {
+		f.headings[text] = h
+	}
 	return h
+}
+
+// isCalled reports whether a user means this heading by the name.
+func (h heading) isCalled(name string) bool {
+	other := headingOf(name)
+	if h.name == "" {
+		return h.text != "" && h.text == name
+	}
+	return h.name == other.name && h.role == other.role
 }
 
 // inUnitOf returns what turns a number under this heading into the other's unit.

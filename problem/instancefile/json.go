@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/ratiolab/ratiolab/problem"
 )
 
 // ownKeys are those that ratiolab itself writes beside an instance.
@@ -53,7 +55,7 @@ func (f *file) jsonInstance(object node) ([]draft, error) {
 	t := table{line: object.line, lists: true}
 	var settings draft
 	for i, field := range object.nodes {
-		h := headingOf(field.key)
+		h := f.heading(field.key)
 		if h.role != noRole && slices.ContainsFunc(object.nodes[:i], func(other node) bool {
 			return other.key == field.key || h.name != "t" && strings.EqualFold(other.key, field.key)
 		}) {
@@ -90,11 +92,7 @@ func (f *file) jsonInstance(object node) ([]draft, error) {
 	drafts, err := f.draftsOf(t)
 	for i := range drafts {
 		drafts[i].name, drafts[i].line = cmp.Or(drafts[i].name, settings.name), object.line
-		for r := periodRole; r < roles; r++ {
-			if own := drafts[i].value(r); own.text == "" {
-				*own = *settings.value(r)
-			}
-		}
+		drafts[i].settings = append(drafts[i].settings, settings.settings...)
 	}
 	return drafts, err
 }
@@ -108,18 +106,12 @@ func (f *file) jsonSetting(settings *draft, h heading, t token) error {
 	case h.name == "name" || h.role == instanceRole && settings.name == "" && !isNumber(t.text):
 		settings.name = t.text
 	case h.role >= periodRole:
-		setting, unused := settings.value(h.role), value{token: t, under: h}
-		if setting.text == "" || h.rank < setting.under.rank {
-			*setting, unused = unused, *setting
-		}
-		if unused.text != "" && unused.text != setting.text {
-			return f.errorf(t.line, "the keys %q and %q mean the same, but their values differ", setting.under.text, unused.under.text)
-		}
+		settings.settings = append(settings.settings, f.settingsOf(h, t)...)
 		if h.role <= machinesRole {
 			return f.refuseCommas(t)
 		}
 	case !isNumber(t.text) || slices.Contains(ownKeys, h.name):
-	case lookalikes[machinesRole].MatchString(h.name):
+	case resembledKey(h.name) == machinesRole:
 		return f.errorf(t.line, `the key %q is not used, but may be the number of machines; if so rename it to "machines", and otherwise remove it`, h.text)
 	default:
 		f.notef(t.line, "the number under the key %q is not used", h.text)
@@ -210,12 +202,41 @@ func (f *file) evenOut(t *table) error {
 		switch {
 		case len(c.cells) == t.rows:
 			kept = append(kept, c)
-		case c.role != noRole || lookalikes[machinesRole].MatchString(c.name):
+		case c.role != noRole || resembledKey(c.name) == machinesRole:
 			return f.errorf(t.line, "%q has %d values, but %q has %d", c.text, len(c.cells), times.text, t.rows)
 		case c.mostly(isNumber):
 			f.notef(t.line, "the numbers under the key %q are not used", c.text)
 		}
 	}
 	t.columns = kept
+	return nil
+}
+
+func joined(list []token, line int32) token {
+	var texts []string
+	for _, t := range list {
+		texts = append(texts, t.text)
+	}
+	return token{"[" + strings.Join(texts, ";") + "]", line}
+}
+
+func (f *file) jsonModel(settings *draft, model node) error {
+	for _, field := range model.nodes {
+		h := headingOf(field.key)
+		if f.heading(field.key).ignored {
+			continue
+		}
+		if h.role < machinesRole {
+			return f.errorf(field.line, "%w", new(problem.ModelKeys).Set(field.key, ""))
+		}
+		if list, _ := field.asList(); field.opener != 0 && (h.role == speedsRole || len(list) != 1) {
+			field.token = joined(list, field.line)
+		} else if field.opener != 0 {
+			field.token = list[0]
+		}
+		if err := f.jsonSetting(settings, h, field.token); err != nil {
+			return err
+		}
+	}
 	return nil
 }

@@ -88,7 +88,7 @@ func (f *file) arrange(l layout, tokens []token, blocks []block) (drafts []draft
 		around := slices.Concat(tokens[b.start:b.first], tokens[b.last:b.end])
 		for i, r := range slices.Concat(l.header, l.trailer) {
 			if r != noRole {
-				d.value(r).token = around[i]
+				d.set(r, around[i])
 			} else if around[i].text != "1" {
 				return nil, f.errorf(d.line, "the file has %s dimensions, but jobs have one", around[i].text)
 			}

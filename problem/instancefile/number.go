@@ -2,6 +2,7 @@ package instancefile
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"regexp"
 	"strings"
@@ -34,6 +35,8 @@ func isDigits(text string) bool {
 	return text != ""
 }
 
+func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
+
 // isSimple spares the usual number all patterns.
 func isSimple(text string) bool {
 	whole, decimals, hasPoint := strings.Cut(text, ".")
@@ -62,6 +65,7 @@ func (f *file) settleDecimal(tokens iter.Seq[token]) error {
 	if f.Decimal != "" {
 		return nil
 	}
+	f.decimalGuessed = true
 	var point, comma, doubtful token
 	for t := range tokens {
 		if isDigits(t.text) || point.text != "" && isSimple(t.text) {
@@ -69,32 +73,39 @@ func (f *file) settleDecimal(tokens iter.Seq[token]) error {
 		}
 		text := plain(t.text)
 		commas, points := strings.Count(text, ","), strings.Count(text, ".")
+		marks := commas + points
 		switch {
-		case commas+points == 0 || !isNumber(text):
-		case commas+points == 1 && commaGroups.MatchString(text), commas+points == 1 && f.semicolons && pointGroups.MatchString(text):
+		case marks == 0 || !isNumber(text):
+		case marks == 1 && (commaGroups.MatchString(text) || f.semicolons && pointGroups.MatchString(text)):
 			doubtful = cmp.Or(doubtful, t)
-		case commas+points == 1 && pointGroups.MatchString(text):
+		case marks == 1 && pointGroups.MatchString(text):
 		case commaGroups.MatchString(text) || commas == 0 && points == 1:
 			point = cmp.Or(point, t)
 		default:
 			comma = cmp.Or(comma, t)
 		}
 	}
-	switch f.Decimal = "point"; {
+
+	f.Decimal = "point"
+	switch {
 	case point.text != "" && comma.text != "":
-		return f.errorf(comma.line, "%.40q has a decimal comma, but %.40q on line %d a decimal point; use one mark throughout", comma.text, point.text, point.line)
+		return f.errorf(comma.line, "%.40q has a decimal comma, but %.40q on line %d a decimal point; "+
+			"use one mark throughout", comma.text, point.text, point.line)
 	case comma.text != "":
 		f.Decimal = "comma"
 	case point.text == "" && doubtful.text != "":
-		return f.errorf(doubtful.line, "%.40q may have decimals or thousands; say which mark is the decimal one with --decimal comma or --decimal point", doubtful.text)
+		return f.errorf(doubtful.line, "%.40q may have decimals or thousands; "+
+			"say which mark is the decimal one with --decimal comma or --decimal point", doubtful.text)
 	}
 	return nil
 }
 
 // withPoint drops marks between thousands, and makes the decimal mark a point.
 func (f *file) withPoint(text string) (_ string, fits bool) {
-	switch text = plain(text); {
-	case f.Decimal == "comma" && strings.Contains(text, ".") && !pointGroups.MatchString(text):
+	text = plain(text)
+	hasOtherMarks := strings.Count(text, ",") > 1 || strings.Contains(text, ".") && !pointGroups.MatchString(text)
+	switch {
+	case f.Decimal == "comma" && hasOtherMarks:
 		return text, false
 	case f.Decimal == "comma":
 		text = strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
@@ -104,15 +115,24 @@ func (f *file) withPoint(text string) (_ string, fits bool) {
 	return text, true
 }
 
-// number reads a token once the decimal mark is settled. what names it in an error.
-func (f *file) number(t token, what string) (problem.Fraction, error) {
-	text, fits := f.withPoint(t.text)
+// exact reads a number once the decimal mark is settled.
+func (f *file) exact(text string) (problem.Fraction, error) {
+	pointed, fits := f.withPoint(text)
 	if !fits {
-		return problem.Fraction{}, f.errorf(t.line, "%s: %.40q is not a number with a decimal comma", what, t.text)
+		return problem.Fraction{}, fmt.Errorf("%.40q is not a number with a decimal comma", text)
 	}
-	value, err := f.exactly(text)
+	value, err := f.exactly(pointed)
 	if err != nil {
-		return value, f.errorf(t.line, "%s: %w", what, cmp.Or(f.cellFaults[t.text], offerRounding(err, significantDigits(text) > 0)))
+		return value, cmp.Or(f.cellFaults[text], offerRounding(err, significantDigits(pointed) > 0))
+	}
+	return value, nil
+}
+
+// number is exact for a token. what names it in an error.
+func (f *file) number(t token, what string) (problem.Fraction, error) {
+	value, err := f.exact(t.text)
+	if err != nil {
+		return value, f.errorf(t.line, "%s: %w", what, err)
 	}
 	return value, nil
 }

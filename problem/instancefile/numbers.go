@@ -72,7 +72,7 @@ func (f *file) detect(tokens []token) (Format, error) {
 		}
 	}
 	// Without a period from elsewhere, only a layout that has one gives an instance.
-	lacksPeriod := f.Period == nil && f.stated[periodRole].text == ""
+	lacksPeriod := f.Period == nil && f.statedValue(periodRole) == ""
 	if lacksPeriod && len(withPeriod) == 1 {
 		f.fits = withPeriod
 		return withPeriod[0], nil
@@ -125,9 +125,9 @@ func (f *file) plausible(l layout, tokens []token, shape shape) bool {
 	}
 	drafts, err := f.arrange(l, tokens, blocks)
 	return err == nil && !slices.ContainsFunc(drafts, func(d draft) bool {
-		machines, err := f.count(d.value(machinesRole).token, "")
+		machines, err := f.count(d.value(machinesRole), "")
 		return l.has(machinesRole) && (err != nil || machines < 1 || machines > max(int64(len(d.times)), fewMachines)) ||
-			l.has(periodRole) && !f.isLargest(d.value(periodRole).token, d.times)
+			l.has(periodRole) && !f.isLargest(d.value(periodRole), d.times)
 	})
 }
 

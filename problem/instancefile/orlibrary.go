@@ -34,7 +34,9 @@ func (f *file) parseORLibrary(tokens []token) ([]draft, error) {
 		if end < 0 {
 			end = len(rest)
 		}
-		d.value(periodRole).token, d.value(declaredRole).token, d.times, rest = header[0], header[1], rest[:end], rest[end:]
+		d.set(periodRole, header[0])
+		d.set(declaredRole, header[1])
+		d.times, rest = rest[:end], rest[end:]
 		if err := f.countJobs(d.line, int64(end)); err != nil {
 			return nil, err
 		}

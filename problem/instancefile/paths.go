@@ -1,7 +1,6 @@
 package instancefile
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -19,6 +18,10 @@ import (
 // then by name. The path "-" stands for stdin. The files of a folder or a glob
 // can settle each other's layout.
 func Load(paths []string, stdin io.Reader, options Options) ([]problem.Instance, error) {
+	options, err := options.checked()
+	if err != nil {
+		return nil, err
+	}
 	var all []*reading
 	peers := map[string][]*reading{}
 	for _, path := range paths {
@@ -45,7 +48,7 @@ func Load(paths []string, stdin io.Reader, options Options) ([]problem.Instance,
 		options.Format = commonFormat(group)
 		for _, r := range group {
 			if r.data != nil && options.Format != "" {
-				*r = *read(r.name, bytes.NewReader(r.data), options)
+				*r = *newFile(r.name, options).readData(r.data)
 				r.notef(0, "read as %s, the layout that fits all %d files here", options.Format, len(group))
 			}
 		}
@@ -77,7 +80,7 @@ func readPath(name string, stdin io.Reader, options Options) *reading {
 		if stdin == nil {
 			return &reading{err: errors.New("there is no standard input to read instances from")}
 		}
-		return read("stdin", stdin, options)
+		return newFile("stdin", options).read(stdin)
 	}
 	input, err := os.Open(name)
 	if err != nil {
@@ -87,7 +90,7 @@ func readPath(name string, stdin io.Reader, options Options) *reading {
 	if info, err := input.Stat(); err == nil && info.Size() > MaxFileSize {
 		return &reading{err: (&file{name: name}).tooLarge()}
 	}
-	return read(name, input, options)
+	return newFile(name, options).read(input)
 }
 
 // expand takes a path that exists as it stands, and any other as a glob.

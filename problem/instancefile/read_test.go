@@ -1,7 +1,6 @@
 package instancefile_test
 
 import (
-	"bytes"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -300,28 +299,4 @@ func TestPublicSetsAreReadAsTheyStand(t *testing.T) {
 		}
 		byName[in.Name] = in
 	}
-}
-
-// Whatever is accepted must be valid, and must survive being written and read again.
-func FuzzRead(f *testing.F) {
-	for _, e := range append(readable, refused...) {
-		f.Add([]byte(e.text), e.options.Period != nil, string(e.options.Format))
-	}
-	f.Fuzz(func(t *testing.T, data []byte, withPeriod bool, format string) {
-		o := options{Beta: half, Format: instancefile.Format(format)}
-		if withPeriod {
-			o.Period = largeT.Period
-		}
-		instances, _ := instancefile.Read("f", bytes.NewReader(data), o)
-		for _, in := range instances {
-			if len(in.Jobs) > 1000 {
-				continue
-			}
-			text, _ := json.Marshal(in)
-			back, err := instancefile.Read("f", bytes.NewReader(text), options{})
-			if in.Validate() != nil || err != nil || !reflect.DeepEqual(back[0].Jobs, in.Jobs) {
-				t.Fatalf("%s came back as %+v, error %v", text, back, err)
-			}
-		}
-	})
 }

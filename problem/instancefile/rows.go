@@ -35,11 +35,11 @@ func (f *file) draftsOf(t table) (drafts []draft, err error) {
 	return f.jobRows(t, c)
 }
 
-func (c cast) start(row int) draft {
+func (f *file) startDraft(c cast, row int) draft {
 	d := draft{name: c[instanceRole].cell(row).text, line: c[timeRole].cell(row).line, timesIn: c[timeRole].heading}
 	for r := periodRole; r < roles; r++ {
 		if c[r] != nil {
-			*d.value(r) = value{token: c[r].cells[row], under: c[r].heading}
+			d.settings = append(d.settings, f.settingsOf(c[r].heading, c[r].cells[row])...)
 		}
 	}
 	return d
@@ -50,7 +50,7 @@ func (f *file) instanceRows(t table, c cast) (drafts []draft, err error) {
 		if strings.HasPrefix(list.text, "[") != strings.HasSuffix(list.text, "]") {
 			return nil, f.errorf(list.line, "the list of times %.30q is cut short", list.text)
 		}
-		d := c.start(row)
+		d := f.startDraft(c, row)
 		d.name = cmp.Or(d.name, c[jobNameRole].cell(row).text)
 		for _, word := range listWords(list.text) {
 			d.times = append(d.times, token{word, list.line})
@@ -77,7 +77,7 @@ func (f *file) instanceRows(t table, c cast) (drafts []draft, err error) {
 func (f *file) jobRows(t table, c cast) (drafts []draft, err error) {
 	seen := map[string]bool{}
 	for start, end := 0, 0; start < t.rows; start = end {
-		d := c.start(start)
+		d := f.startDraft(c, start)
 		if seen[d.name] {
 			return nil, f.errorf(d.line, "the rows of instance %.40q are not together; sort the table by instance", d.name)
 		}

@@ -37,7 +37,7 @@ func (f *file) parseTable(rows iter.Seq[row], at frame) ([]draft, error) {
 	f.found = Table
 	t := table{line: at.header.line}
 	for _, cell := range at.header.cells {
-		t.columns = append(t.columns, &tableColumn{heading: headingOf(cell)})
+		t.columns = append(t.columns, &tableColumn{heading: f.heading(cell)})
 	}
 	if err := f.refuseAcross(at.header); err != nil {
 		return nil, err
@@ -53,9 +53,7 @@ func (f *file) parseTable(rows iter.Seq[row], at frame) ([]draft, error) {
 		case r.line < at.first && len(r.cells) > 2 && isNumber(r.cells[1]) && isNumber(r.cells[2]):
 			return nil, f.errorf(r.line, "a row of numbers stands above the table that starts on line %d; remove it", at.first)
 		case r.line < at.first || strings.HasPrefix(r.cells[0], "#") && !slices.ContainsFunc(r.cells[1:], func(cell string) bool { return isNumber(cell) || isList(cell) }):
-			if err := f.passOver(token{strings.TrimSpace(strings.Join(r.cells, " ")), r.line}); err != nil {
-				return nil, err
-			}
+			f.passOver(token{strings.TrimSpace(strings.Join(r.cells, " ")), r.line})
 			continue
 		case len(at.header.cells) > 0 && len(r.cells) > len(at.header.cells):
 			return nil, f.errorf(r.line, "the row has %d cells but the header %d; put quotes round a cell that holds the delimiter", len(r.cells), len(at.header.cells))

@@ -30,7 +30,7 @@ func (f *file) tokenise(text string) (tokens []token, lastTitle token, err error
 		number++
 		line, comment, commented := strings.Cut(line, "#")
 		if commented {
-			f.noticeMachines(token{comment, number})
+			f.readComment(token{comment, number})
 		}
 		first := len(tokens)
 		for word := range strings.FieldsFuncSeq(line, isGap) {
@@ -46,14 +46,12 @@ func (f *file) tokenise(text string) (tokens []token, lastTitle token, err error
 				return nil, lastTitle, f.countJobs(number, math.MaxInt64)
 			}
 		}
-		if first == 0 && len(tokens) > 0 && isName(tokens[0].text) && (isTitle(line) || labelledNumber.MatchString(whole(line))) && !cmaxHeader.MatchString(line) {
+		if first == 0 && len(tokens) > 0 && isName(tokens[0].text) && (isTitle(line) || !f.readStatement(token{text: line}).isProse) && !cmaxHeader.MatchString(line) {
 			lastTitle, tokens = token{whole(line), number}, tokens[:0]
-			if numbersInARow.MatchString(line) && !strings.HasPrefix(line, "c ") && f.Format == "" {
+			if numbersInARow.MatchString(line) && f.readStatement(lastTitle).isProse && !strings.HasPrefix(line, "c ") && f.Format == "" {
 				return nil, lastTitle, f.errorf(number, "%.40q has several numbers after a label; if they are jobs, remove the label or put them in a column under it, and if not, start the line with #", lastTitle.text)
 			}
-			if err := f.passOver(lastTitle); err != nil {
-				return nil, lastTitle, err
-			}
+			f.passOver(lastTitle)
 		}
 	}
 	return tokens, lastTitle, nil
@@ -99,3 +97,7 @@ func (f *file) commasSplit(text string) (bool, error) {
 	}
 	return false, nil
 }
+
+var (
+	numbersInARow = regexp.MustCompile(`(^|[\s:])\d[\d.]*[\s,;]+\d[\d.]*([\s,;]|$)`)
+)

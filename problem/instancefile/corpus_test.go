@@ -35,6 +35,8 @@ var causes = map[string]string{
 	"formula-uncached-single.xlsx": "no stored value",
 	"bad-xml.xlsx":                 "cut short",
 	"model-bad-value.json":         "must be one of [flexible fixed window]",
+	"job-machine-rows.csv":         "tie each row to a machine",
+	"size-beats-time.csv":          "choose with --column",
 }
 
 // An expectation is a line of testdata/inputs/expected.jsonl.
@@ -50,7 +52,7 @@ type expectation struct {
 
 func TestFilesThatWereOnceMisread(t *testing.T) {
 	lines, _ := os.ReadFile("testdata/inputs/expected.jsonl")
-	if bytes.Count(lines, []byte("\n")) != 42 {
+	if bytes.Count(lines, []byte("\n")) != 48 {
 		t.Fatal("the list is not whole")
 	}
 	for line := range bytes.Lines(lines) {

@@ -1,6 +1,7 @@
 package instancefile
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -25,6 +26,27 @@ func (r row) cell(column int) token {
 	return token{r.cells[column], r.line}
 }
 
+// joined returns the row as one line of text.
+func (r row) joined() token {
+	return token{strings.TrimSpace(strings.Join(r.cells, " ")), r.line}
+}
+
+// filled returns the cells that are not empty.
+func (r row) filled() []string {
+	return slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
+}
+
+// isNumbers reports whether every filled cell is one or more numbers.
+func (r row) isNumbers() bool {
+	return !slices.ContainsFunc(r.filled(), func(cell string) bool { return !isNumber(cell) && !isList(cell) })
+}
+
+// isCount reports whether the row is one whole number.
+func (r row) isCount() bool {
+	cells := r.filled()
+	return len(cells) == 1 && isDigits(cells[0])
+}
+
 func newRow(cells []string, line int) (r row, blank bool) {
 	for i, cell := range cells {
 		cells[i] = strings.TrimSpace(cell)
@@ -37,28 +59,58 @@ func newRow(cells []string, line int) (r row, blank bool) {
 
 var separatorLine = regexp.MustCompile(`^"?(?i:sep)=(.)"?\n`)
 
+// namedTime matches a line such as "saw: 6" or "Job 1 = 13", but not a time of day.
+var namedTime = regexp.MustCompile(`^[^:=,;|\t#]*(?:\pL\d*\s*([:=])\s*|\pL[^:=,;|\t]*([:=])\s+)[\d.,]+\s*$`)
+
+// signOfNamedTime returns the sign between a name and its time, or "" for any other line.
+func signOfNamedTime(line string) string {
+	match := namedTime.FindStringSubmatch(line[:min(len(line), maxHeading)])
+	if match == nil {
+		return ""
+	}
+	return match[1] + match[2]
+}
+
+// delimitersFor returns those that the text may have. Of two that do as well, the first is meant.
+func (f *file) delimitersFor(text string) []rune {
+	if f.Delimiter != "" {
+		return []rune(f.Delimiter)
+	}
+	lastLine := text[strings.LastIndexByte(text, '\n')+1:]
+	return []rune(signOfNamedTime(lastLine) + "\t;,| ")
+}
+
 // parseDelimited tries each delimiter, and takes the one under which the text
 // looks most like a table.
 func (f *file) parseDelimited(text string) (drafts []draft, isTable bool, err error) {
-	delimiters := []rune("\t;,| ")
+	// One long line is no table, and finding that out under each delimiter would take longer than reading it.
+	trimmed := strings.TrimSpace(text)
+	if len(trimmed) > maxStatement && !strings.Contains(trimmed, "\n") {
+		return nil, false, nil
+	}
+	delimiters := f.delimitersFor(trimmed)
 	if match := separatorLine.FindStringSubmatch(text); match != nil {
-		delimiters, text = []rune(match[1]), text[len(match[0])-1:]
+		text = text[len(match[0])-1:]
+		delimiters = []rune(cmp.Or(f.Delimiter, match[1]))
 	}
-	if f.Delimiter != "" {
-		delimiters = []rune(f.Delimiter)
-	}
+
 	var best frame
 	var chosen rune
 	for _, delimiter := range delimiters {
-		if found := f.findFrame(f.rows(text, delimiter), delimiter == ' ' || delimiter == '\t'); found.merit > best.merit {
-			best, chosen = found, delimiter
+		found := f.findFrame(f.rows(text, delimiter), delimiter == ' ' || delimiter == '\t')
+		if found.merit > best.merit {
+			best = found
+			chosen = delimiter
 		}
 	}
 	if best.merit == 0 {
 		return nil, false, nil
 	}
+
 	f.semicolons = chosen == ';'
-	drafts, err = f.parseTable(f.rows(text, chosen), best)
+	// Empty lines must not reserve more cells than the text has room for.
+	room := min(strings.Count(text, "\n"), len(text)/2/max(len(best.header.cells), 1), MaxJobs)
+	drafts, err = f.parseTable(f.rows(text, chosen), best, room)
 	return drafts, true, err
 }
 

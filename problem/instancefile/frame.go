@@ -27,6 +27,10 @@ func (f *file) findFrame(rows iter.Seq[row], spaced bool) frame {
 		}
 	}
 	head = slices.DeleteFunc(head, isPandasFooter)
+	for len(head) > 1 && f.isFootnote(head[len(head)-1], head[len(head)-2]) {
+		head = head[:len(head)-1]
+	}
+
 	var best frame
 	for i, r := range head {
 		if found := f.headedBy(r, head[i+1:], spaced); found.merit > best.merit {
@@ -42,19 +46,38 @@ func (f *file) findFrame(rows iter.Seq[row], spaced bool) frame {
 	return best
 }
 
+// isFootnote reports whether a row is a remark such as "OPT: 26", and not a job like the row above it.
+func (f *file) isFootnote(r, above row) bool {
+	if len(r.cells) == 0 || isNumber(r.cells[0]) {
+		return false
+	}
+	line := r.joined()
+	if len(line.text) > maxHeading || !above.isNumbers() && len(r.cells) > 1 {
+		return false
+	}
+	isRemark := isComment(line.text) || resultLine.MatchString(line.text) || f.isOtherRow(line)
+	return isRemark || !f.readStatement(line).isProse
+}
+
 func isPandasFooter(r row) bool {
-	return len(r.cells) > 0 && (strings.HasPrefix(r.cells[0], "dtype:") || strings.HasPrefix(r.cells[0], "Name:")) && strings.Contains(strings.Join(r.cells, " "), "dtype:")
+	first := r.cell(0).text
+	return strings.HasPrefix(first, "dtype:") ||
+		strings.HasPrefix(first, "Name:") && strings.Contains(r.joined().text, "dtype:")
 }
 
 // aligned makes a header as wide as the rows: numpy starts it with a #, and R and
 // pandas print none above the row numbers.
 func aligned(header row, below []row, spaced bool) row {
+	if len(below) == 0 || len(header.cells) == 0 || !spaced {
+		return header
+	}
+	width := len(below[0].cells)
+	isEven := !slices.ContainsFunc(below, func(r row) bool { return len(r.cells) != width })
+	hasIndex := runs(cellsAt(below, 0)) == 1 && (len(below) > 1 || len(header.cells) > 1)
 	switch {
-	case len(below) == 0 || len(header.cells) == 0 || !spaced:
-	case header.cells[0] == "#" && len(header.cells) == len(below[0].cells)+1:
+	case header.cells[0] == "#" && len(header.cells) == width+1:
 		header.cells = header.cells[1:]
-	case len(header.cells)+1 == len(below[0].cells) && runs(cellsAt(below, 0)) == 1 && (len(below) > 1 || len(header.cells) > 1) &&
-		!slices.ContainsFunc(below, func(r row) bool { return len(r.cells) != len(below[0].cells) }):
+	case len(header.cells) == width-1 && isEven && hasIndex:
 		header.cells = append([]string{""}, header.cells...)
 	}
 	return header
@@ -81,15 +104,20 @@ func (f *file) headedBy(header row, below []row, spaced bool) frame {
 	if slices.ContainsFunc(header.cells, isNumber) {
 		return frame{}
 	}
-	found, times := frame{header: aligned(header, below, spaced), first: header.line + 1}, -1
+	if spaced && isCaption(header, below) {
+		return frame{}
+	}
+	found := frame{header: aligned(header, below, spaced), first: header.line + 1}
+	times := -1
 	var seen [roles]bool
 	for i, cell := range found.header.cells {
-		h := headingOf(cell)
+		h := f.heading(cell)
 		if f.Column == "" && h.role == timeRole && times < 0 || f.chooses(h, i) {
 			times = i
 		}
 		if h.role != noRole && !seen[h.role] || times == i {
-			seen[h.role], found.merit = true, found.merit+4
+			seen[h.role] = true
+			found.merit += 4
 		}
 	}
 	if _, err := strconv.Atoi(f.Column); times < 0 || err == nil && seen == [roles]bool{noRole: true} {
@@ -101,14 +129,35 @@ func (f *file) headedBy(header row, below []row, spaced bool) frame {
 	}
 	switch {
 	case len(below) == 0:
-	case isNumber(below[0].cell(times).text) || f.cellFaults[below[0].cell(times).text] != nil:
+	case f.isNumberCell(below[0].cell(times).text):
 		found.merit += 3
+	case isList(below[0].cell(times).text) && len(header.cells) > 1:
+		found.merit += 3 // or else its spaces would win as the delimiter
 	case isList(below[0].cell(times).text):
 		found.merit += 2
 	case len(header.cells) == 1:
 		return frame{} // a title such as "Jobs", above some other layout
 	}
 	return found
+}
+
+var fillerWords = []string{"the", "of", "for", "are", "each", "all"}
+
+// isCaption reports whether words with spaces between them are one phrase above the times,
+// such as "Processing times" or "Times of the jobs:", and no header for each number.
+func isCaption(words row, below []row) bool {
+	if len(below) == 0 || len(words.cells) < 2 {
+		return false
+	}
+	text := words.joined().text
+	if len(below) == 1 && headingOf(text).role == timeRole {
+		return true
+	}
+	hasFiller := slices.ContainsFunc(words.cells, func(word string) bool {
+		return slices.Contains(fillerWords, fold(word))
+	})
+	isAboveList := len(below[0].cells) > 2 && (len(below) == 1 || strings.HasSuffix(text, ":"))
+	return hasFiller && isAboveList
 }
 
 // chooses reports whether the option Column names this one.
@@ -119,37 +168,86 @@ func (f *file) chooses(h heading, position int) bool {
 	return f.Column != "" && (strings.EqualFold(h.text, f.Column) || h.name != "" && h.name == headingOf(f.Column).name)
 }
 
+// isNumberCell reports whether a cell is a number, or would be one but for a fault.
+func (f *file) isNumberCell(cell string) bool {
+	return isNumber(cell) || f.cellFaults[cell] != nil
+}
+
 // looksNumeric also takes in what was meant for a number, such as "13 min".
 func (f *file) looksNumeric(cell string) bool {
-	return cell != "" && (isDigits(cell[:1]) || isNumber(cell) || f.cellFaults[cell] != nil)
+	return cell != "" && (isDigits(cell[:1]) || f.isNumberCell(cell))
 }
 
 // unheaded takes the columns of the last row for those of the table.
 func (f *file) unheaded(head []row, spaced bool) frame {
 	last := head[len(head)-1]
-	numeric := slices.IndexFunc(last.cells, func(cell string) bool { return isNumber(cell) || f.cellFaults[cell] != nil })
-	start := slices.IndexFunc(head, func(r row) bool { return f.looksNumeric(r.cell(numeric).text) })
+	numeric := slices.IndexFunc(last.cells, f.isNumberCell)
 	if numeric < 0 {
 		return frame{}
 	}
-	found, first := frame{merit: 1, first: head[start].line}, head[start]
+	start := slices.IndexFunc(head, func(r row) bool { return f.looksNumeric(r.cell(numeric).text) })
+	headerRows := narrowRows(head[start:])
+	start += headerRows
+	first := head[start]
+
+	found := frame{merit: 1, first: first.line}
 	if start > 0 {
-		if found.header = aligned(head[start-1], head[start:], spaced); len(found.header.cells) < len(last.cells) || hasNumbers(found.header) {
-			found.header = row{} // a title, not a header
+		header := aligned(head[start-1], head[start:], spaced)
+		isTitle := spaced && f.Column == "" && f.isSentence(header, head[start:])
+		if len(header.cells) >= len(last.cells) && !hasNumbers(header) && !isTitle {
+			found.header = header
 		}
 	}
+
 	names := slices.IndexFunc(last.cells, func(cell string) bool { return cell != "" && !isNumber(cell) })
 	hasName := func(r row) bool {
 		name := r.cell(names).text
 		return name != "" && name[0] != '#' && !isNumber(name) && strings.ContainsFunc(name, unicode.IsLetter)
 	}
+	numbersAbove := slices.DeleteFunc(slices.Clone(head[:start]), func(r row) bool { return !r.isNumbers() })
+	hasOnlyCount := len(numbersAbove) == 0 || len(numbersAbove) == 1 && numbersAbove[0].isCount()
 	even := len(last.cells) > 1 && len(first.cells) == len(last.cells)
-	switch number, err := strconv.Atoi(f.Column); {
-	case hasName(first) && hasName(last), even && len(found.header.cells) == len(last.cells):
-	case even && spaced && first.cells[0] == "0" && len(head) > start+1 && runs(cellsAt(head[start:], 0)) == 1: // an index, since no job takes no time
-	case err == nil && isNumber(last.cell(number-1).text) && len(first.cells) >= number, err != nil && f.Column != "":
+	position, err := strconv.Atoi(f.Column)
+	switch {
+	case hasName(first) && hasName(last) && hasOnlyCount:
+	case even && len(found.header.cells) == len(last.cells):
+	case even && spaced && len(numbersAbove) == 0 && first.cells[0] == "0" && isIndexed(head[start:]):
+		// No job takes no time, so the first column is an index.
+	case f.Column != "" && err != nil:
+	case err == nil && isNumber(last.cell(position-1).text) && len(first.cells) >= position && len(last.filled()) > 1:
 	default:
 		return frame{}
 	}
 	return found
 }
+
+// isSentence reports whether words with spaces between them are a title, though enough for a header.
+func (f *file) isSentence(words row, below []row) bool {
+	line := words.joined()
+	if _, rest := f.labels(firstItems(line)); len(rest) == 0 {
+		return true // such as "n T", which heads no times
+	}
+	return len(below) == 1 || strings.ContainsAny(line.text, ":=") || len(f.readStatement(line).settings) > 0
+}
+
+func isIndexed(rows []row) bool {
+	return len(rows) > 1 && runs(cellsAt(rows, 0)) == 1
+}
+
+// narrowRows returns how many rows of numbers at the top are narrower than all below them, as a count is.
+func narrowRows(rows []row) int {
+	if len(rows[0].filled()) > 1 && isIndexed(rows) {
+		return 0
+	}
+	widest := 0
+	for count := 1; count <= longestHeader && count < len(rows) && rows[count-1].isNumbers(); count++ {
+		widest = max(widest, len(rows[count-1].filled()))
+		if !slices.ContainsFunc(rows[count:], func(r row) bool { return len(r.filled()) <= widest }) {
+			return count
+		}
+	}
+	return 0
+}
+
+// longestHeader is the most numbers that are looked for above the jobs.
+const longestHeader = 4

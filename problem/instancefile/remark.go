@@ -32,3 +32,19 @@ func (f *file) readComment(comment token) {
 		f.noteOnce("comment", comment.line, "the comment %.60q sets nothing", strings.TrimSpace(comment.text))
 	}
 }
+
+var labelledRow = regexp.MustCompile(`^\s*(\pL[^:=]*)[:=][\s\[]*\d[^\pL:=]*[\s,;]\d[^\pL:=]*$`)
+
+// isOtherRow reports whether a line is several numbers under a label such as "weights:", or under an ignored one.
+func (f *file) isOtherRow(line token) bool {
+	label, _, found := strings.Cut(line.text[:min(len(line.text), maxHeading)], ":")
+	if !found {
+		return false
+	}
+	h := f.heading(strings.TrimSpace(label))
+	return (h.ignored || h.role == noRole && h.isOtherData()) && labelledRow.MatchString(line.text)
+}
+
+func isComment(line string) bool {
+	return strings.HasPrefix(strings.TrimSpace(line), "#")
+}

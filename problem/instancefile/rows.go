@@ -2,11 +2,9 @@ package instancefile
 
 import (
 	"cmp"
-	"math"
-	"regexp"
-	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/ratiolab/ratiolab/problem"
 )
 
 // draftsOf reads a table that has an instance in each row, or a job in each.
@@ -14,58 +12,26 @@ func (f *file) draftsOf(t table) (drafts []draft, err error) {
 	if t.rows == 0 {
 		return nil, nil
 	}
-	c, err := f.assign(t)
+	c, err := f.assign(&t)
 	if err != nil {
 		return nil, err
 	}
-	times := c[timeRole]
-	if row := slices.IndexFunc(times.cells, func(cell token) bool { return cell.text == "" }); row >= 0 {
-		var cells []string
-		for _, column := range t.columns {
-			cells = append(cells, column.cells[row].text)
-		}
-		return nil, f.errorf(times.cells[row].line, "the row %.60q has no time in column %s", strings.TrimSpace(strings.Join(cells, " ")), times.label)
-	}
-	if isList(times.cells[0].text) {
-		return f.instanceRows(t, c)
-	}
-	if err := cmp.Or(f.countJobs(0, int64(t.rows)), f.refuseOtherRows(t, c)); err != nil {
-		return nil, err
-	}
-	return f.jobRows(t, c)
-}
 
-func (f *file) startDraft(c cast, row int) draft {
-	d := draft{name: c[instanceRole].cell(row).text, line: c[timeRole].cell(row).line, timesIn: c[timeRole].heading}
-	for r := periodRole; r < roles; r++ {
-		if c[r] != nil {
-			d.settings = append(d.settings, f.settingsOf(c[r].heading, c[r].cells[row])...)
+	for _, rows := range c.instances {
+		d := draft{
+			name:    c.instance.cell(rows.start).text,
+			line:    c.times.cells[rows.start].line,
+			timesIn: c.times.heading,
 		}
-	}
-	return d
-}
-
-func (f *file) instanceRows(t table, c cast) (drafts []draft, err error) {
-	for row, list := range c[timeRole].cells {
-		if strings.HasPrefix(list.text, "[") != strings.HasSuffix(list.text, "]") {
-			return nil, f.errorf(list.line, "the list of times %.30q is cut short", list.text)
+		for _, column := range c.settings {
+			d.settings = append(d.settings, f.settingsIn(column, rows, c.hasLists)...)
 		}
-		d := f.startDraft(c, row)
-		d.name = cmp.Or(d.name, c[jobNameRole].cell(row).text)
-		for _, word := range listWords(list.text) {
-			d.times = append(d.times, token{word, list.line})
+		if c.hasLists {
+			err = f.takeLists(&d, t, c, rows.start)
+		} else {
+			f.takeJobs(&d, c, rows)
 		}
-		if copies := c[copiesRole].cell(row).text; isList(copies) {
-			for _, word := range listWords(copies) {
-				d.copies = append(d.copies, token{word, list.line})
-			}
-			if len(d.copies) != len(d.times) {
-				return nil, f.errorf(list.line, "there are %d counts for %d times", len(d.copies), len(d.times))
-			}
-		} else if copies != "" {
-			f.notef(t.line, "the numbers in column %s are not used", c[copiesRole].label)
-		}
-		if err := f.countJobs(list.line, int64(len(d.times))); err != nil {
+		if err = cmp.Or(err, f.countJobs(d.line, int64(len(d.times)))); err != nil {
 			return nil, err
 		}
 		drafts = append(drafts, d)
@@ -73,91 +39,98 @@ func (f *file) instanceRows(t table, c cast) (drafts []draft, err error) {
 	return drafts, nil
 }
 
-// jobRows starts a new instance where the column "instance" changes.
-func (f *file) jobRows(t table, c cast) (drafts []draft, err error) {
-	seen := map[string]bool{}
-	for start, end := 0, 0; start < t.rows; start = end {
-		d := f.startDraft(c, start)
-		if seen[d.name] {
-			return nil, f.errorf(d.line, "the rows of instance %.40q are not together; sort the table by instance", d.name)
-		}
-		seen[d.name] = true
-		for end = start; end < t.rows && cmp.Or(c[instanceRole].cell(end).text, d.name) == d.name; end++ {
-			for r := periodRole; r < roles; r++ {
-				if cell := c[r].cell(end); cell.text != "" && cell.text != d.value(r).text {
-					return nil, f.errorf(cell.line, "%.40q differs from %.40q on line %d, but an instance has one value in column %s", cell.text, d.value(r).text, d.line, c[r].label)
-				}
-			}
-		}
-		if d.times = c[timeRole].cells[start:end]; c[copiesRole] != nil {
-			d.copies = c[copiesRole].cells[start:end]
-		}
-		if c[jobNameRole] != nil {
-			d.jobNames = make([]string, end-start)
-			for j := range d.jobNames {
-				d.jobNames[j] = c[jobNameRole].cells[start+j].text
-			}
-		}
-		drafts = append(drafts, d)
+// settingsIn returns what a column sets for the instance in some rows.
+func (f *file) settingsIn(column *tableColumn, rows span, hasLists bool) []setting {
+	h := column.heading
+	if h.name == "" {
+		h.text = column.label
 	}
-	return drafts, nil
+	value, other := column.value(rows)
+	settings := f.settingsOf(h, value)
+	if len(settings) == 0 && value.text != "" {
+		f.noteOnce("unused "+column.label, value.line, "%.40q in column %s is not used", value.text, column.label)
+	}
+	if len(settings) == 0 || settings[0].role != earliestRole || hasLists {
+		return settings
+	}
+
+	// Beside each job, "earliest" is more often a release date than γ, so only a window calendar takes it.
+	if other.text != "" {
+		settings[0].text = value.text + ", " + other.text + ", ..."
+	}
+	if other.text != "" || !isProperShare(value.text) {
+		settings[0].standing = doubtful
+	}
+	return settings
 }
 
-var (
-	totalLabel   = regexp.MustCompile(`^(?i:(grand |sub-? ?)?totals?( (time|work|hours|minutes|duration|load|processing time))?|sum|summe|gesamt|合计|总计|[Σ∑]):?$`)
-	summaryLabel = regexp.MustCompile(`^(?i:(totals?|sum|overall|all)\b.*|average\b.*|avg\.?|mean|median|m(in|ax)(imum)?|std.*|count|makespan|c_?max|optimum|mittelwert|durchschnitt|平均值?):?$`)
-)
+// isProperShare reports whether a text is a number above 0 and below 1.
+func isProperShare(text string) bool {
+	share, err := problem.ParseFraction(canonical(text))
+	return err == nil && share.Sign() > 0 && share.Cmp(problem.Whole(1)) < 0
+}
 
-// refuseOtherRows finds totals, averages and rows for T or t among the jobs.
-func (f *file) refuseOtherRows(t table, c cast) error {
-	times := c[timeRole].cells
-	for _, column := range t.columns {
-		if column.name == "jobnames" {
-			continue // ratiolab writes these itself, for jobs of any name
-		}
-		// Among jobs named a to z, "t" is a job.
-		lettered := column.mostly(func(name string) bool { return len(name) == 1 && !strings.Contains("TtnmNM", name) })
-		for row, cell := range column.cells {
-			if cell.text == "" || isDigits(cell.text[len(cell.text)-1:]) {
-				continue
-			}
-			isLabel := column == c[jobNameRole] || column == t.columns[0] && column != c[timeRole] && column != c[instanceRole]
-			if totalLabel.MatchString(cell.text) || isLabel && row == t.rows-1 && row > 0 && summaryLabel.MatchString(cell.text) {
-				return f.errorf(cell.line, "the row %q looks like a total or an average, not a job; remove it or rename the job", cell.text)
-			}
-			// A job may well be called "maintenance", but such rows stand at either end.
-			if isLabel && (row < 4 || row >= t.rows-4) && !(lettered && len(cell.text) == 1) && isSetting(headingOf(cell.text).role) {
-				return f.errorf(cell.line, "the row %q looks like a setting, not a job; move it above the header, give it as a flag, or rename the job", cell.text)
-			}
-		}
+// takeLists reads an instance that has a row to itself.
+func (f *file) takeLists(d *draft, t table, c *cast, row int) error {
+	list := c.times.cells[row]
+	if strings.HasPrefix(list.text, "[") != strings.HasSuffix(list.text, "]") {
+		return f.errorf(list.line, "the list of times %.30q is cut short", list.text)
 	}
-	last := times[t.rows-1]
-	if t.lists || t.rows < 3 || !isSummary(times) {
-		return nil
+	var err error
+	if d.times, err = f.timesIn(c.times, row); err != nil {
+		return err
 	}
-	// A total often has no name, or none like the others'.
-	for _, column := range t.columns {
-		endsInDigit := func(name string) bool { return name != "" && isDigits(name[len(name)-1:]) }
-		label, before := column.cells[t.rows-1].text, column.cells[t.rows-2].text
-		if column != c[timeRole] && (column == c[jobNameRole] || column == t.columns[0]) && column.role <= jobNameRole && (label == "" && before != "" || endsInDigit(before) && !endsInDigit(label)) {
-			return f.errorf(last.line, "the last row looks like a total or an average, not a job; remove it, or name it like the others")
+	if len(t.columns) == 1 && t.rows > 1 {
+		f.notef(t.line, "read each row under %s as an instance", c.times.label)
+	}
+
+	if d.name == "" {
+		d.name = c.names.cell(row).text
+	} else if c.names != nil {
+		f.noteUnused(c.names, t)
+	}
+
+	copies := c.copies.cell(row)
+	switch {
+	case isList(copies.text):
+		d.copies = listTokens(copies)
+		if len(d.copies) != len(d.times) {
+			return f.errorf(list.line, "there are %d counts for %d times", len(d.copies), len(d.times))
 		}
+	case copies.text != "":
+		f.noteUnused(c.copies, t)
 	}
 	return nil
 }
 
-func isSetting(r role) bool { return r >= periodRole && r <= machinesRole }
-
-// isSummary reports whether the last number is about the sum or the mean of the others.
-func isSummary(times []token) bool {
-	var sum, last float64
-	for _, t := range times {
-		sum += last
-		if whole, err := strconv.Atoi(t.text); err == nil {
-			last = float64(whole)
-		} else {
-			last, _ = strconv.ParseFloat(strings.Replace(t.text, ",", ".", 1), 64)
-		}
+// takeJobs reads an instance that has a job in each row.
+func (f *file) takeJobs(d *draft, c *cast, rows span) {
+	d.times = c.times.cells[rows.start:rows.end]
+	if c.copies != nil {
+		d.copies = c.copies.cells[rows.start:rows.end]
 	}
-	return math.Abs(sum-last) <= 1e-9*sum || math.Abs(sum/float64(len(times)-1)-last) <= 1e-3*last
+	if c.names == nil {
+		return
+	}
+	names := c.names.cells[rows.start:rows.end]
+	d.jobNames = textsOf(names)
+
+	// A name that repeats may be one job's operations, or its times on several machines.
+	seen := map[string]bool{}
+	for _, name := range names[:min(len(names), sampleRows)] {
+		if seen[name.text] && c.names.name != "jobnames" {
+			f.noteOnce("repeated name", name.line,
+				"several rows are named %.40q; read each as a job of its own", name.text)
+			break
+		}
+		seen[name.text] = name.text != ""
+	}
+}
+
+func textsOf(tokens []token) []string {
+	texts := make([]string, len(tokens))
+	for i, t := range tokens {
+		texts[i] = t.text
+	}
+	return texts
 }

@@ -8,6 +8,91 @@ import (
 	"github.com/ratiolab/ratiolab/problem"
 )
 
+var tableTrials = []trial{
+	// A key of the model in a column.
+	{"time,calendar\n13, Fixed \n8,FIXED", "", "13 8 calendar=fixed", "none"},
+	{"time,calendar\n13,\n8,fixed", "", "13 8 calendar=fixed", "none"},
+	{"time,redo,calendar\n13,0.5,fixed\n8,0.50,fixed", "", "13 8 calendar=fixed redo=0.5", "none"},
+	{"time,objective\n13,Total Completion\n8,total_completion", "", "13 8 objective=total-completion", "none"},
+	{"time,model.machines\n13,3\n8,3", "", "13 8 machines=3", "none"},
+	{"time,model\n13,machines=3 calendar=fixed", "", "13 machines=3 calendar=fixed", "none"},
+	{"instance,machines,time\na,3,13\na,3,8\nb,4,8", "", "a: 13 8 machines=3 | b: 8 machines=4", "none"},
+	{"time,calendar\n13,fixed\n8,flexible", "", `refused: f.txt:3: "flexible" differs from "fixed" on line 2`, ""},
+	{"time,calendar\n13,fixed\n8,flexible", "--ignore Calendar", "13 8", "none"},
+	{"time,calendar\n13,fixed\n8,flexible", "--ignore 2", "13 8", "none"},
+	{"time,calendar\n13,periodic", "",
+		`refused: f.txt:2: calendar = "periodic" must be one of [flexible fixed window]`, ""},
+	{"time,calendar\n13,periodic", "--calendar fixed", "13 calendar=fixed", "periodic"},
+	{"time,Calender\n13,fixed", "", "refused: --ignore Calender", ""},
+	{"time,Calender\n13,flexible", "", "13", "Calender"},
+	{"time,type\n13,fixed\n8,fixed", "", "refused: may be the calendar", ""},
+	{"time,type\n13,fixed\n8,loose\n4,odd", "", "13 8 4", `column "type" is not used`},
+	{"time,machines,m\n13,3,4", "", "refused: their values differ", ""},
+	{"time,machines,m\n13,3,4", "--ignore m", "13 machines=3", "none"},
+	{"time,speed\n13,3\n8,4", "", "refused: --ignore speed", ""},
+	{"job,time\na,13\nb,8\nredo,0.5", "", "refused: looks like a setting", ""},
+
+	// The same names with other meanings.
+	{"time,objective\n13,3\n8,4", "", "13 8", `"objective" is not used`},
+	{"time,model\n13,X200\n8,X300", "", "13 8", `"model" is not used`},
+	{"time,earliest\n13,07:30\n8,08:00", "", "13 8", "earliest"},
+	{"time,earliest\n13,0\n8,0", "", "13 8", "earliest"},
+	{"time,earliest\n13,0\n8,0", "--calendar window", "13 8 calendar=window earliest=0", "none"},
+	{"time,earliest\n13,0.5\n8,0.5", "", "refused: only for the calendar window", ""},
+	{"time,earliest\n13,0.5\n8,0.7", "--calendar window", `refused: "0.5, 0.7, ..." is not a number`, ""},
+
+	// Columns that say what a row is.
+	{"job,machine,time\nj0,M1,13\nj0,M2,8", "--machines 2", "refused: tie each row to a machine", ""},
+	{"job,machine,time\nj0,M1,13\nj1,M2,8", "--ignore machine", "j0=13 j1=8", "none"},
+	{"job,resource,time\nj0,M1,13\nj0,M2,8", "", "j0=13 j0=8", `several rows are named "j0"`},
+	{"time,count,qty\n13,1,2\n8,2,2", "", "refused: may be the copies", ""},
+	{"instance,seed,time\na,1,13\na,2,8\na,2,8", "", "refused: may be the instance", ""},
+	{"instance,seed,time\na,7,13\na,7,8\nb,9,8", "", "a: 13 8 | b: 8", `"seed" is not used`},
+
+	// Which column is the times.
+	{"size,proc_time\n3,13\n7,8", "", `refused: "size" or "proc_time"; choose with --column`, ""},
+	{"size,proc_time\n3,13\n7,8", "--ignore size", "13 8", `took column "proc_time"`},
+	{"size,time\n3,13 min\n7,8 min", "", "refused: --column", ""},
+	{"time,Milling (h)\n3,13\n7,8", "", "refused: --column", ""},
+	{"proc_time,due_date,weight\n13,40,5\n8,50,3", "", "13 8", `column "weight" is not used`},
+	{"time,setup_time,start time\n13,40,07:30\n8,50,08:00", "", "13 8", `column "start time" is not used`},
+	{"job,due\na,13\nb,8", "", "refused: its name means something else", ""},
+	{"job,due\na,13\nb,8", "--column due", "a=13 b=8", "none"},
+	{"job,weight\na,13\nb,8", "", "a=13 b=8", `took column "weight"`},
+	{"job,time,remark\na,13,urgent\nb,8,", "", "a=13 b=8", `column "remark" is not used`},
+
+	// Commas and spaces.
+	{"name,p_j\na,\"13,8,21\"\nb,\"5,17,10\"", "", "a: 13 8 21 | b: 5 17 10", "none"},
+	{"name,p_j\na,\"13,8,21\"\nb,\"5,17\"", "", "a: 13 8 21 | b: 5 17", "none"},
+	{"name;p_j\na;1,5 2,5\nb;3,5", "", `refused: f.txt:3: "3,5" may be one time or two`, ""},
+	{"name;p_j\na;1,5 2,5\nb;3,5", "--decimal comma", "a: 1.5 2.5 | b: 3.5", "none"},
+	{"job;time\na;2,5,5\nb;1,5", "", "refused: since the row on line 2 has several", ""},
+	{"job,time\na,2 5\nb,15\nc,45", "", `refused: f.txt:2: "2 5" is several times, but most rows have one`, ""},
+	{"name,time\na,[2 5]\nb,15\nc,45", "", "a: 2 5 | b: 15 | c: 45", "none"},
+	{"job;time\na;1,23,456\nb;5", "", `refused: "1,23,456" is not a number`, ""},
+	{"job;time\na;1,5\nb;2,5,5", "", `refused: "2,5,5" is not a number`, ""},
+	{"name, T, t, p_j\nshop, 60, 4, 13 8 21\nlab, 60, 4, 5 17", "only", "shop: 13 8 21 | lab: 5 17", "none"},
+	{"name\t m\t p_j\nshop\t 3\t 13 8", "", "shop: 13 8 machines=3", "none"},
+	{"name, T, t, p_j\nshop, 600, 4, 130 180 210", "only", "shop: 130 180 210 T=600", "several times"},
+	{"job;time\na;1 300\nb;2 500", "--period 9000", "a=1300 b=2500 T=9000", "one number"},
+	{"speeds;p_j\n1,5 2;13 8", "", "13 8 speeds=1.5;2", "none"},
+	{"speeds;p_j\n1,5;13 8", "", "refused: may be decimal ones", ""},
+	{"speeds;p_j\n1,5;13 8", "--decimal comma", "13 8 machines=1 speeds=1.5", "none"},
+	{"machines;speeds;p_j\n2;1,5;13 8", "", "13 8 speeds=1;5", "none"},
+	{"machines;speeds;p_j\n1;1,5;13 8", "", "13 8 machines=1 speeds=1.5", "none"},
+	{"speeds,p_j\n\"1,2\",13 8", "", "13 8 speeds=1;2", "of 2 machines"},
+	{"speeds,p_j\n\"1,2, 3\",13 8", "", "refused: may be decimal ones", ""},
+	{"t;speeds;p_j\n4,5;1.5 2;13 8", "only --period 60", "13 8 t=4.5 speeds=1.5;2", "none"},
+	{"speeds,p_j\n100 200,13 8", "", "13 8 speeds=100;200", "none"},
+
+	// Machines without maintenance.
+	{"job,time\na,13\nb,8", "only --maintained 0", "a=13 b=8 T=13 t=0 maintained=0", "T plays no part"},
+	{"time,maintained\n13,0\n8,0", "only", "13 8 T=13 t=0 maintained=0", "T plays no part"},
+	{"job,time\na,13\nb,8", "only --maintained 1", "refused: --period", ""},
+}
+
+func TestColumnsAreUsedRefusedOrNoted(t *testing.T) { checkAll(t, tableTrials) }
+
 // A new key of the model fails here until the reader knows it.
 func TestEveryKeyCountsInEveryPlace(t *testing.T) {
 	examples := map[string]struct{ value, flags, model string }{

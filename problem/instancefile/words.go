@@ -100,4 +100,8 @@ func (f *file) commasSplit(text string) (bool, error) {
 
 var (
 	numbersInARow = regexp.MustCompile(`(^|[\s:])\d[\d.]*[\s,;]+\d[\d.]*([\s,;]|$)`)
+	// resultLine matches what benchmark files put below an instance, such as "OPT:26;".
+	resultLine = regexp.MustCompile(
+		`^\W*(?i:(opt(imum|imal)?|best|lb|ub|(lower|upper)[ _]?bound|c_?max|makespan|objective|solution|value)` +
+			`[\pL _*]*[\s:=]+[\d.,]+|eof|end)\W*$`)
 )

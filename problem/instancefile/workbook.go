@@ -50,7 +50,7 @@ func (f *file) parseWorkbook(data []byte) ([]draft, error) {
 		}
 	}
 	if at := f.findFrame(slices.Values(chosen), false); at.merit > 0 && cmp.Or(f.Format, Table) == Table {
-		return f.parseTable(slices.Values(chosen), at)
+		return f.parseTable(slices.Values(chosen), at, 0)
 	}
 	var text strings.Builder
 	line := int32(1)

@@ -1,0 +1,93 @@
+package instancefile
+
+import (
+	"cmp"
+	"slices"
+)
+
+// accountFor takes a column for a setting, refuses it if it may change the instance, or notes it.
+func (f *file) accountFor(column *tableColumn, c *cast, t table) error {
+	counts := column != c.times && column.counts()
+	mayNumberJobs := column.role <= jobNameRole && column.resembles == noRole
+	if counts && mayNumberJobs && c.instance == nil && runs(column.cells) > 1 {
+		return f.errorf(t.line, `column %s starts counting anew, so the table seems to hold several instances; `+
+			`name them in a column "instance", or use %s`, column.label, column.ignoreFlag())
+	}
+	filled, _ := column.value(span{0, t.rows})
+	if c.uses(column) || filled.text == "" {
+		return nil
+	}
+
+	first, other, differs := column.difference(c.instances)
+	key := f.keyIn(column, filled, differs)
+	switch {
+	case key == noRole:
+	case !differs || key == earliestRole:
+		c.settings = append(c.settings, column)
+		return nil
+	case key == machinesRole && column.role == noRole:
+		return f.errorf(other.line, "column %s is not used, but seems to tie each row to a machine, "+
+			"whereas here a job has one time and may run on any; give the number of machines with --machines, "+
+			"and only if each row is a job, use %s",
+			column.label, column.ignoreFlag())
+	default:
+		return f.errorf(other.line, "%.40q differs from %.40q on line %d, but an instance has one value for %s; "+
+			"mend column %s, or pass over it with %s",
+			other.text, first.text, first.line, key.key(), column.label, column.ignoreFlag())
+	}
+
+	switch {
+	case counts:
+		f.notef(t.line, "took column %s for row numbers", column.label)
+	case !c.hasLists && mayBeCopies(column, c):
+		return f.errorf(t.line, `column %s is not used, but may be the copies of each job; `+
+			`if so make it the one column "copies", and otherwise use %s`, column.label, column.ignoreFlag())
+	case differs && likeInstance.MatchString(column.name):
+		return f.errorf(t.line, `column %s is not used, but may be the instance that a job belongs to; `+
+			`if so make it the one column "instance", and otherwise use %s`, column.label, column.ignoreFlag())
+	default:
+		f.noteUnused(column, t)
+	}
+	return nil
+}
+
+func (f *file) noteUnused(column *tableColumn, t table) {
+	f.notef(t.line, "column %s is not used", column.label)
+}
+
+// keyIn returns the setting that a column holds or may hold, or noRole.
+// filled is its first value, and differs says that it has several for one instance.
+func (f *file) keyIn(column *tableColumn, filled token, differs bool) role {
+	switch {
+	case column.role == declaredRole && differs:
+		return noRole // it numbers the jobs, or counts their copies
+	case column.resembles == machinesRole && differs:
+		return machinesRole // with names as well as numbers
+	}
+
+	// Beside an unknown header, a stray "fixed" among other words says nothing.
+	isKnown := column.role.isSetting() || column.role == modelRole
+	if !isKnown && column.resembles == noRole && !column.mostly(isModelWord) {
+		return noRole
+	}
+	for _, cell := range slices.Concat([]token{filled}, column.sample()) {
+		if settings := f.settingsOf(column.heading, cell); len(settings) > 0 {
+			return settings[0].role
+		}
+	}
+	return noRole
+}
+
+// mayBeCopies reports whether an unused column of numbers would give other copies than are used.
+func mayBeCopies(column *tableColumn, c *cast) bool {
+	isRival := column.role == copiesRole || c.copies == nil && likeCopies.MatchString(column.name)
+	if !isRival || !column.mostly(isNumber) {
+		return false
+	}
+	for row, cell := range column.cells {
+		if cell.text != "" && !sameValue(cell.text, cmp.Or(c.copies.cell(row).text, "1")) {
+			return true
+		}
+	}
+	return false
+}

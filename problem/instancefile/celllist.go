@@ -1,0 +1,117 @@
+package instancefile
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// isList reports whether a cell holds all the times of an instance.
+func isList(cell string) bool {
+	if strings.HasPrefix(cell, "[") {
+		return true
+	}
+	words := listWords(cell)
+	if len(words) < 2 || !isNumber(words[0]) || !isNumber(words[1]) {
+		return false
+	}
+	return !isNumber(cell) || isCommaList(cell)
+}
+
+// lakhGroups matches thousands as India writes them, which are not read, but are no list either.
+var lakhGroups = regexp.MustCompile(`^[1-9]\d?(,\d\d)+,\d{3}(\.\d*)?$`)
+
+// isCommaList reports whether a word such as "13,8,21" has commas that no single number has.
+func isCommaList(word string) bool {
+	return strings.Count(word, ",") > 1 && !commaGroups.MatchString(word) && !lakhGroups.MatchString(word)
+}
+
+// isSpacedWhole reports whether a cell is both a whole number with spaces between its thousands and a list.
+func isSpacedWhole(cell string) bool {
+	return strings.Contains(cell, " ") && isDigits(plain(cell)) && !strings.Contains(cell, " 0")
+}
+
+// listWords splits at semicolons if there are any, which leaves decimal commas whole.
+func listWords(cell string) []string {
+	words := strings.FieldsFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("[];", r) })
+	if len(words) == 1 && !strings.Contains(cell, ";") {
+		return strings.Split(words[0], ",")
+	}
+	for i, word := range words {
+		words[i] = strings.TrimSuffix(word, ",")
+	}
+	return slices.DeleteFunc(words, func(word string) bool { return word == "" })
+}
+
+func listTokens(list token) (tokens []token) {
+	for _, word := range listWords(list.text) {
+		tokens = append(tokens, token{word, list.line})
+	}
+	return tokens
+}
+
+// hasLists reports whether each cell of the times holds a whole instance. A cell such as
+// "130 180" may be a list or one number. The other cells tell, or else the period does.
+func (f *file) hasLists(t table, times *tableColumn) bool {
+	first := times.cells[0]
+	if isList(first.text) || !isSpacedWhole(first.text) || f.found == JSON {
+		return isList(first.text)
+	}
+	if slices.ContainsFunc(times.sample(), func(cell token) bool { return isList(cell.text) }) {
+		return true
+	}
+
+	period := cmp.Or(bestColumn(t, periodRole, times).cell(0).text, f.statedValue(periodRole))
+	if f.Period != nil {
+		period = f.Period.String()
+	}
+	// Without a period, what speaks for lists is that no first group is short, as in 1 250.
+	startsShort := func(cell token) bool { return strings.Index(cell.text, " ") != 3 }
+	areLists := !slices.ContainsFunc(times.sample(), startsShort)
+	if limit, err := problem.ParseFraction(canonical(plain(period))); err == nil {
+		whole, err := problem.ParseFraction(plain(first.text))
+		areLists = err != nil || whole.Cmp(limit) > 0
+	}
+
+	if areLists {
+		f.noteOnce("spaces", first.line, "read %.40q as several times; write a single one without spaces", first.text)
+	} else {
+		f.noteOnce("spaces", first.line, "read %.40q as one number; put brackets round a list of times", first.text)
+	}
+	return areLists
+}
+
+// refuseStrayList refuses a first cell of several times above single ones. It is more
+// likely a mistyped job than a sign that every row is an instance.
+func (f *file) refuseStrayList(times *tableColumn) error {
+	first := times.cells[0]
+	hasSeveral := func(cell string) bool { return len(listWords(cell)) > 1 }
+	if strings.HasPrefix(first.text, "[") || times.mostly(hasSeveral) {
+		return nil
+	}
+	return f.errorf(first.line, "%.40q is several times, but most rows have one; "+
+		"mend it, or put brackets round it if each row is an instance", first.text)
+}
+
+// timesIn splits a cell in a column of lists. One such as "3,5" may be one time or two.
+func (f *file) timesIn(times *tableColumn, row int) ([]token, error) {
+	cell := times.cells[row]
+	if isList(cell.text) || !isNumber(cell.text) || !strings.Contains(cell.text, ",") {
+		return listTokens(cell), nil
+	}
+
+	first := times.cells[0].text
+	commasPartFirst := strings.Contains(first, ",") && !strings.Contains(strings.Join(listWords(first), ""), ",")
+	switch {
+	case f.Decimal == "comma":
+		return []token{cell}, nil
+	case f.Decimal == "point" || commasPartFirst && !f.semicolons:
+		return listTokens(cell), nil
+	}
+	return nil, f.errorf(cell.line, "%.40q may be one time or two, since the row on line %d has several; "+
+		"settle it with --decimal comma or --decimal point", cell.text, times.cells[0].line)
+}

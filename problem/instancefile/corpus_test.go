@@ -34,6 +34,7 @@ var causes = map[string]string{
 	"sum-formula-named.xlsx":       "is a total",
 	"formula-uncached-single.xlsx": "no stored value",
 	"bad-xml.xlsx":                 "cut short",
+	"json-word-keys.json":          `calender = "fixed" is not used, but may be the calendar`,
 	"model-bad-value.json":         "must be one of [flexible fixed window]",
 	"job-machine-rows.csv":         "tie each row to a machine",
 	"size-beats-time.csv":          "choose with --column",
@@ -52,7 +53,7 @@ type expectation struct {
 
 func TestFilesThatWereOnceMisread(t *testing.T) {
 	lines, _ := os.ReadFile("testdata/inputs/expected.jsonl")
-	if bytes.Count(lines, []byte("\n")) != 48 {
+	if bytes.Count(lines, []byte("\n")) != 50 {
 		t.Fatal("the list is not whole")
 	}
 	for line := range bytes.Lines(lines) {

@@ -16,7 +16,7 @@ func FuzzRead(f *testing.F) {
 	for _, e := range append(readable, refused...) {
 		f.Add([]byte(e.text), e.options.Period != nil, string(e.options.Format), e.options.Column)
 	}
-	for _, c := range slices.Concat(tableTrials, typedTrials) {
+	for _, c := range slices.Concat(tableTrials, jsonTrials, typedTrials) {
 		_, column, _ := strings.Cut(c.flags, "--column ")
 		f.Add([]byte(c.text), !strings.HasPrefix(c.flags, "only"), "", column)
 	}

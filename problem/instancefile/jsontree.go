@@ -136,3 +136,30 @@ func (n node) asList() (scalars []token, isList bool) {
 	}
 	return scalars, runs(keys) == 1
 }
+
+func (n node) isArray() bool { return n.opener == '[' }
+
+// asSingle returns a scalar without stray spaces, also from a list of one, as R writes it.
+func (n node) asSingle() (value token, isSingle bool) {
+	value = n.token
+	if n.opener != 0 {
+		scalars, isList := n.asList()
+		if !isList || len(scalars) != 1 {
+			return token{}, false
+		}
+		value = scalars[0]
+	}
+	value.text = strings.TrimSpace(value.text)
+	return value, true
+}
+
+// brief returns any value as one token: a scalar, a flat list, or a mark for anything deeper.
+func (n node) brief() token {
+	if value, isSingle := n.asSingle(); isSingle {
+		return value
+	}
+	if scalars, isList := n.asList(); isList {
+		return joined(scalars, n.line)
+	}
+	return token{"[...]", n.line}
+}

@@ -91,7 +91,64 @@ var tableTrials = []trial{
 	{"job,time\na,13\nb,8", "only --maintained 1", "refused: --period", ""},
 }
 
+var jsonTrials = []trial{
+	{`{"jobs":[13],"Calendar":" Fixed "}`, "", "13 calendar=fixed", "none"},
+	{`{"jobs":[13],"model":{"Calendar":"FIXED","redo":"0.5"}}`, "", "13 calendar=fixed redo=0.5", "none"},
+	{`{"jobs":[13],"earliest":0.5}`, "--calendar window", "13 calendar=window earliest=0.5", "none"},
+	{`{"jobs":[13],"earliest":0.5}`, "", "refused: only for the calendar window", ""},
+	{`{"jobs":[13],"calendar":"fixed","redo":0}`, "--calendar flexible", "13", `redo = "0" is not used`},
+	{`{"jobs":[13],"calendar":"periodic"}`, "", "refused: give --calendar, or pass over it with --ignore calendar", ""},
+	{`{"jobs":[13],"calendar":{"type":"fixed"}}`, "", "refused: (flexible, fixed or window)", ""},
+	{`{"jobs":[13],"params":{"deep":[{"calendar":"fixed"}]}}`, "", `refused: calendar = "fixed" in "params"`, ""},
+	{`{"jobs":[13],"params":{"calendar":"fixed"}}`, "--ignore params", "13", "none"},
+	{`{"jobs":[13],"params":{"machines":2}}`, "", "13", `"params" is not used`},
+	{`{"jobs":[13],"params":{"period":60}}`, "only", `refused: period = "60" in "params"`, ""},
+	{`{"jobs":[{"time":13,"props":{"redo":0}}]}`, "", "refused: --ignore props", ""},
+	{`{"jobs":[13],"model":{"seed":1}}`, "--ignore seed", "13", "none"},
+	{`{"jobs":[13],"model":"P2|pm|Cmax"}`, "", "refused: must be an object", ""},
+	{`{"jobs":[13],"mashines":3}`, "", "refused: may be the number of machines", ""},
+	{`{"jobs":[13],"mashines":3}`, "--machines 3", "13 machines=3", "mashines"},
+	{`{"jobs":[13],"resumable":true}`, "", "refused: --redo", ""},
+	{`{"jobs":[13],"speed":[1,2]}`, "", `refused: rename it to "speeds"`, ""},
+	{`{"jobs":[13],"speeds":["1,5",2]}`, "", "refused: not a JSON number", ""},
+	{`{"jobs":[13],"speeds":"1,5 2"}`, "", "refused: may be decimal ones", ""},
+	{`{"jobs":[{"time":[13,4]}]}`, "", "refused: a job has one time", ""},
+	{`{"size":[3,2],"proc_times":[13,8,21]}`, "", `refused: "proc_times" has 3 values`, ""},
+	{`{"size":[3,2],"proc_times":[13,8,21]}`, "--column proc_times --ignore size", "13 8 21", "none"},
+	{`{"due":[13,8]}`, "", "refused: its name means something else", ""},
+
+	// What cannot change the problem.
+	{`{"jobs":[13],"author":"x"}`, "", "13", `"author" is not used`},
+	{`{"jobs":[13],"preemption":false}`, "", "13", `"preemption" is not used`},
+	{`{"jobs":[13],"machine_type":"lathe","objective_value":26,"calendar_week":12,"seeds":3}`, "",
+		"13", "calendar_week"},
+	{`{"jobs":[13,8],"weights":[1,5]}`, "", "13 8", `"weights" is not used`},
+	{`{"jobs":[13],"optimum":13}`, "", "13", `"optimum" is not used`},
+	{`{"jobs":[13],"algorithm":"h","optimum":13,"ratio":1}`, "", "13", "none"},
+	{`{"period":50,"maintenance":3,"beta":0.5,"jobs":[13]}`, "only", "13 T=50 t=3", `beta = "0.5" is not used`},
+	{`[{"time":13,"preds":[]},{"time":8,"preds":[0]}]`, "", "13 8", `"preds" is not used`},
+
+	// Jobs as names with times.
+	{`{"jobs":{"saw":13,"drill":8}}`, "", "saw=13 drill=8", "none"},
+	{`{"jobs":[["saw",13],["drill",8]]}`, "", "saw=13 drill=8", "none"},
+	{`{"jobs":{"saw":{"time":13},"drill":{"time":8}}}`, "", "saw=13 drill=8", "none"},
+	{`{"jobs":["saw","drill"],"times":[13,8]}`, "", "saw=13 drill=8", "none"},
+	{`{"saw":13,"drill":8}`, "", "saw=13 drill=8", "took each key"},
+	{`{"seed":13,"version":8}`, "", "refused: there are no jobs", ""},
+
+	// Several instances in one object.
+	{`{"machines":3,"instances":[{"jobs":[13]},{"name":"b","jobs":[5],"machines":4}]}`, "",
+		"f#1: 13 machines=3 | b: 5 machines=4", "none"},
+	{`{"sizes":[10,20],"n":1,"instances":[{"jobs":[13,8]}]}`, "", "13 8", `"sizes" is not used`},
+	{`{"instances":{"a":{"jobs":[13]},"b":{"jobs":[8]}}}`, "", "a: 13 | b: 8", "none"},
+	{`{"instances":{"a":[13,4],"b":[8]}}`, "", "a: 13 4 | b: 8", "none"},
+	{`{"calender":"fixed","instances":[[13,4],[8]]}`, "", "refused: may be the calendar", ""},
+	{`{"instances":[{"jobs":[1]},{"version":3}]}`, "", "refused: there are no jobs", ""},
+}
+
 func TestColumnsAreUsedRefusedOrNoted(t *testing.T) { checkAll(t, tableTrials) }
+
+func TestJSONKeysAreUsedRefusedOrNoted(t *testing.T) { checkAll(t, jsonTrials) }
 
 // A new key of the model fails here until the reader knows it.
 func TestEveryKeyCountsInEveryPlace(t *testing.T) {
@@ -107,6 +164,7 @@ func TestEveryKeyCountsInEveryPlace(t *testing.T) {
 	places := []string{
 		`{"jobs":[13,8],"%s":"%s"}`,
 		`{"jobs":[13,8],"model":{"%s":"%s"}}`,
+		`{"%s":"%s","instances":[{"jobs":[13,8]}]}`,
 		"time,%s\n13,%s\n8,%[2]s",
 		"p_j;%s\n13 8;%s",
 		"%s: %s\n13\n8",

@@ -91,6 +91,9 @@ func (f *file) build(drafts []draft) ([]problem.Instance, error) {
 			d.name = fmt.Sprintf("%s#%d", f.stem(), i+1)
 		}
 		d.name = cmp.Or(d.name, f.stem())
+		if d.timesIn.text == "" {
+			d.timesIn = f.timesLabel
+		}
 
 		var err error
 		if instances[i], err = f.instance(d); err != nil {

@@ -30,6 +30,9 @@ func (f *file) parseNumbers(text string) ([]draft, error) {
 		f.notef(tokens[0].line, `passed over "0", the header that pandas gives a column without a name`)
 		tokens, f.Format = tokens[1:], List
 	}
+	if f.Format == "" && f.isSaidToBeList(tokens) {
+		f.Format = List
+	}
 	if f.found = f.Format; f.Format == "" {
 		if f.found, err = f.detect(tokens); err != nil {
 			return nil, err
@@ -54,6 +57,13 @@ func (f *file) parseNumbers(text string) ([]draft, error) {
 		}
 	}
 	return drafts, nil
+}
+
+// isSaidToBeList reports whether the lines above the numbers say that all are times.
+func (f *file) isSaidToBeList(tokens []token) bool {
+	shape := shapeOf(tokens)
+	isLabelled := f.timesLabel.role == timeRole && (shape == column || shape == flowing)
+	return isLabelled || f.statedValue(declaredRole) == fmt.Sprint(len(tokens))
 }
 
 // detect returns the one format that accounts for all tokens, and leaves all that do in f.fits.

@@ -10,29 +10,46 @@ var typedTrials = []trial{
 	{"n=3 m=3 T=50 t=2\n13 8 21", "only", "13 8 21 T=50 t=2 machines=3", "none"},
 	{"T=60,t=4,calendar=Fixed,redo=0.5\n13 8 21", "only", "13 8 21 calendar=fixed redo=0.5", "none"},
 	{"n, m = 3, 4\n13 8 21", "", "13 8 21 machines=4", "none"},
+	{"3 jobs, 4 identical machines\n13 8 21", "", "13 8 21 machines=4", "none"},
+	{"Objective: minimise the total completion time\n13 8", "", "13 8 objective=total-completion", "none"},
 	{"machines,3,calendar,fixed\njob,time\na,13", "", "a=13 machines=3 calendar=fixed", "none"},
+	{"speeds = [1, 2]\n[13 8 21]", "", "13 8 21 speeds=1;2", "none"},
 	{"maintained: 0\n13 8 21", "only", "13 8 21 T=21 t=0 maintained=0", "T plays no part"},
 
 	// Labels.
 	{"Number of jobs: 3\nNo. of machines: 4\nProcessing times:\n13 8 21", "", "13 8 21 machines=4", "none"},
+	{"Jobs: 3  Machines: 4  Times: 2 8 21", "", "2 8 21 machines=4", "none"},
+	{"Jobs: 6\nProcessing times\n13 8 21\n5 17 10", "", "13 8 21 5 17 10", "none"},
+	{"Processing times\n13 8 21\n5 17", "", "13 8 21 5 17", ""},
 	{"Processing times\n13 8", "", "13 8", "none"},
+	{"times\n13 8 21 5", "", "13 8 21 5", "none"},
+	{"jobs:\n3 8 21 5", "", "3 8 21 5", "none"},
 	{"times\n13,8,21", "", "13 8 21", "none"},
+	{"times\n13 8 21\n5 17 10", "", "refused: every line has 3 numbers", ""},
 	{"Processing times of the jobs\n13 8 21 5 17", "", "13 8 21 5 17", "passed over"},
 	{"The processing times are:\n13 8 21 5\n17 10", "", "13 8 21 5 17 10", "passed over"},
 	{"job time due\n1 8 21", "", "1=8", `"due" is not used`},
+	{"Period T = 1 h\nMaintenance time t = 4min\nJob times (min):\n13, 8, 21", "only", "13 8 21", "converted"},
+	{"period: 60\nmaintenance: 4\njobs: [13, 8, 21]", "only", "13 8 21", "none"},
 
 	// Labels above or after their numbers.
+	{"n m T\n3 4 50\n13 8 21", "only --maintenance 4", "13 8 21 T=50 machines=4", "not for a job"},
+	{"Number of machines\n3\n13\n8\n21", "", "13 8 21 machines=3", "not for a job"},
+	{"4 # jobs\n3 # machines\n13 8 21 5", "", "13 8 21 5 machines=3", "not for a job"},
 	{"# n T\n2 50\n13 2\n8 1", "only --maintenance 4", "13 13 8 T=50", ""},
 	{"# m n\n3 2\n13 8\n4 3\n5 17 10", "", "f#1: 13 8 machines=3 | f#2: 5 17 10 machines=4", ""},
 	{"T\n13\n8\n21", "", "13 8 21", `passed over "T"`},
 
 	// Jobs as names with times.
+	{"T: 60\nt: 4\nsaw: 13\ndrill:8", "only", "saw=13 drill=8", "none"},
 	{"Job 1 = 13\nJob 2 = 8", "", "Job 1=13 Job 2=8", "none"},
 	{"maintenance,30\nsaw,6\ndrill,4", "", "refused: looks like a setting", ""},
 	{"Seed: 5\nsaw: 6\ndrill: 4", "", "refused: looks like a setting", ""},
 	{"k: 6\nl: 4\nm: 5", "", "k=6 l=4 m=5", "none"},
 
 	// Remarks.
+	{"My jobs\n# machines: 3\n[13, 8, 21]", "", "13 8 21 machines=3", "My jobs"},
+	{"Seed: 5\nSize: 3 jobs\nTimes: 13 8 21", "", "13 8 21", "Seed: 5"},
 	{"# fixed calendar, three machines\n13 8 21", "", "13 8 21 machines=3 calendar=fixed", "from a remark"},
 	{"Instance 5 machines 3\n13 8 21", "", "13 8 21 machines=3", "from a remark"},
 	{"Instance 5 (m=3, T=50)\n13 8 21", "only --maintenance 4", "13 8 21 T=50 machines=3", "from a remark"},

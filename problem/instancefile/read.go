@@ -3,7 +3,7 @@
 // The rule is that whatever could change the problem is used or refused, and that
 // all else which is unused is noted. A file is read in these steps:
 //
-//  1. The bytes are decoded.
+//  1. The bytes are decoded, and the settings above the data are taken out (preamble.go).
 //  2. A parser makes drafts of instances. CSV, workbooks and JSON all become a table, whose
 //     columns get their uses in one place (cast.go). Bare numbers are cut by a layout (layout.go).
 //  3. The settings that count are chosen (setting.go), and the drafts' numbers are read (draft.go).
@@ -43,7 +43,10 @@ type file struct {
 	cellFaults     map[string]error // for a workbook, why a cell of that text is no time
 
 	// What it says outside the data.
-	stated []setting
+	stated       []setting
+	timesLabel   heading // above the times, if any
+	tookNumbers  bool    // some settings were numbers with a label above or after them
+	keepsNumbers bool    // such numbers are left to a layout
 
 	// What came of it.
 	found Format
@@ -81,7 +84,19 @@ func (f *file) read(input io.Reader) *reading {
 	if err != nil {
 		return &reading{file: f, err: f.errorf(0, "%w", err)}
 	}
-	return f.readData(data)
+	options := f.Options
+	r := f.readData(data)
+
+	// A line such as "# n T" may only explain a layout whose count is needed, as above several blocks.
+	if r.err != nil && f.tookNumbers {
+		again := newFile(f.name, options)
+		again.keepsNumbers = true
+		other := again.readData(data)
+		if other.err == nil && len(again.fits) > 0 && again.found != List {
+			return other
+		}
+	}
+	return r
 }
 
 func (f *file) readData(data []byte) *reading {
@@ -151,7 +166,7 @@ func (f *file) parse(data []byte) ([]draft, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, f.errorf(0, "the file is empty, so there are no jobs")
 	}
-	return f.parseText(text)
+	return f.parseText(f.cutPreamble(text))
 }
 
 func (f *file) parseText(text string) ([]draft, error) {

@@ -44,7 +44,3 @@ func (f *file) isOtherRow(line token) bool {
 	h := f.heading(strings.TrimSpace(label))
 	return (h.ignored || h.role == noRole && h.isOtherData()) && labelledRow.MatchString(line.text)
 }
-
-func isComment(line string) bool {
-	return strings.HasPrefix(strings.TrimSpace(line), "#")
-}

@@ -1,7 +1,15 @@
 package instancefile_test
 
 import (
+	"bytes"
+	"fmt"
+	"slices"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/problem/instancefile"
 )
 
 var typedTrials = []trial{
@@ -73,3 +81,41 @@ var typedTrials = []trial{
 }
 
 func TestLinesAsPeopleTypeThem(t *testing.T) { checkAll(t, typedTrials) }
+
+func TestSettingsInAWorkbook(t *testing.T) {
+	type sheets map[string][][]any
+	jobs := [][]any{{"job", "time"}, {"a", 13}, {"b", 8}}
+	for _, c := range []struct {
+		sheets sheets
+		trial
+	}{
+		{sheets{"Sheet1": append([][]any{{"Machines:", 3, "Calendar:", "Fixed"}, {"speeds", 1, 1.5, 2}}, jobs...)},
+			trial{want: "a=13 b=8 machines=3 calendar=fixed speeds=1;1.5;2", note: "none"}},
+		{sheets{"Sheet1": jobs, "Setup": {{"Parameter", "Value"}, {"machines", 3}, {"calendar", "fixed"}}},
+			trial{want: "a=13 b=8 machines=3 calendar=fixed", note: `from the sheet "Setup"`}},
+		{sheets{"Sheet1": jobs, "Setup": {{"machines", "calendar"}, {3, "fixed"}}},
+			trial{flags: "--sheet Sheet1", want: "a=13 b=8 machines=3 calendar=fixed"}},
+		{sheets{"Sheet1": jobs, "Setup": {{"calendar", "periodic"}}}, trial{want: "refused: must be one of"}},
+		{sheets{"Sheet1": jobs, "Setup": {{"calendar", "periodic"}}}, trial{flags: "--ignore setup", want: "a=13 b=8"}},
+		{sheets{"Sheet1": jobs, "About": {{"Made by the shop"}}}, trial{want: "a=13 b=8", note: `"About" is not used`}},
+		{sheets{"Sheet1": jobs, "More": {{"machines", 3}, {"T", 50}, {"time"}, {5}}},
+			trial{flags: "--sheet Sheet1", want: "a=13 b=8", note: `"More" is not used`}},
+		{sheets{"Sheet1": jobs, "Setup": {{"seed", 7}, {"calendar", "fixed"}}},
+			trial{flags: "--sheet Sheet1", want: `refused: calendar = "fixed" in "Setup"`}},
+		{sheets{"Sheet1": jobs, "Long": slices.Repeat([][]any{{5}}, 60)},
+			trial{flags: "--sheet Sheet1", want: "a=13 b=8", note: `"Long" is not used`}},
+	} {
+		book := excelize.NewFile()
+		for name, rows := range c.sheets {
+			book.NewSheet(name)
+			for i, cells := range rows {
+				book.SetSheetRow(name, fmt.Sprint("A", i+1), &cells)
+			}
+		}
+		saved, _ := book.WriteToBuffer()
+		c.text = fmt.Sprint(c.sheets)
+		c.check(t, func(o options) ([]problem.Instance, error) {
+			return instancefile.Read("f.xlsx", bytes.NewReader(saved.Bytes()), o)
+		})
+	}
+}

@@ -3,14 +3,10 @@ package instancefile
 import (
 	"bytes"
 	"cmp"
-	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
-	"github.com/xuri/nfp"
 )
 
 // parseWorkbook reads the one sheet of an xlsx file that holds jobs.
@@ -20,147 +16,154 @@ func (f *file) parseWorkbook(data []byte) ([]draft, error) {
 		return nil, f.errorf(0, "not a readable xlsx workbook: %w", err)
 	}
 	defer book.Close()
-	names := book.GetSheetList()
-	if f.Sheet != "" {
-		if !slices.Contains(names, f.Sheet) {
-			return nil, f.errorf(0, "there is no sheet %q; the sheets are %q", f.Sheet, names)
-		}
-		names = []string{f.Sheet}
-	}
 	f.cellFaults = map[string]error{}
-	var chosen []row
+	name, rows, err := f.sheetOfJobs(book)
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range rows {
+		visible, _ := book.GetRowVisible(name, int(r.line))
+		if !visible && slices.ContainsFunc(r.cells, f.looksNumeric) {
+			return nil, f.errorf(r.line, "this row is hidden or filtered out, so it may or may not count; "+
+				"show it or delete it")
+		}
+	}
+
+	rows = f.withoutPreamble(rows)
+	at := f.findFrame(slices.Values(rows), false)
+	if at.merit > 0 && cmp.Or(f.Format, Table) == Table {
+		return f.parseTable(slices.Values(rows), at, 0)
+	}
+	text, err := f.textOf(rows)
+	if err != nil {
+		return nil, err
+	}
+	return f.parseNumbers(text)
+}
+
+// sheetOfJobs returns the sheet that the user names, or else the only one with jobs.
+// On the way it accounts for the other sheets.
+func (f *file) sheetOfJobs(book *excelize.File) (chosen string, jobs []row, err error) {
+	names := book.GetSheetList()
+	if f.Sheet != "" && !slices.Contains(names, f.Sheet) {
+		return "", nil, f.errorf(0, "there is no sheet %q; the sheets are %q", f.Sheet, names)
+	}
 	var withNumbers []string
 	for _, name := range names {
-		rows, err := (&sheet{file: f, book: book, name: name, kinds: map[int]string{}}).rows()
-		if err != nil {
-			return nil, f.errorf(0, "the sheet %q is cut short or damaged: %w", name, err)
+		s := &sheet{file: f, book: book, name: name, kinds: map[int]string{}}
+		isUnasked := f.Sheet != "" && name != f.Sheet
+		if name != f.Sheet && slices.ContainsFunc(f.Ignore, headingOf(name).isCalled) {
+			continue
 		}
-		if slices.ContainsFunc(rows, func(r row) bool {
-			return slices.ContainsFunc(r.cells, func(cell string) bool { return isNumber(cell) || isList(cell) || f.cellFaults[cell] != nil })
-		}) {
-			chosen, withNumbers = rows, append(withNumbers, name)
+		if isUnasked && s.isLong() {
+			f.noteUnusedSheet(name)
+			continue
+		}
+
+		rows, err := s.rows()
+		if err != nil && !isUnasked {
+			return "", nil, f.errorf(0, "the sheet %q is cut short or damaged: %w", name, err)
+		}
+		settings, others := f.settingsOfSheet(name, rows)
+		switch {
+		case len(rows) == 0:
+		case name != f.Sheet && len(settings) > 0 && !f.haveNumbers(others):
+			f.takeSheet(name, settings, others)
+		case isUnasked || !f.haveNumbers(rows):
+			f.state(asDoubts(settings))
+			f.noteUnusedSheet(name)
+		default:
+			chosen = name
+			jobs = rows
+			withNumbers = append(withNumbers, name)
 		}
 	}
 	if len(withNumbers) > 1 {
-		return nil, f.errorf(0, "the sheets %q all hold numbers; choose with --sheet", withNumbers)
+		return "", nil, f.errorf(0, "the sheets %q all hold numbers; choose with --sheet", withNumbers)
 	}
-	for _, r := range chosen {
-		if visible, _ := book.GetRowVisible(withNumbers[0], int(r.line)); !visible && slices.ContainsFunc(r.cells, f.looksNumeric) {
-			return nil, f.errorf(r.line, "this row is hidden or filtered out, so it may or may not count; show it or delete it")
+	return chosen, jobs, nil
+}
+
+func (f *file) haveNumbers(rows []row) bool {
+	return slices.ContainsFunc(rows, func(r row) bool { return slices.ContainsFunc(r.cells, f.holdsNumbers) })
+}
+
+func (f *file) noteUnusedSheet(name string) {
+	f.notef(0, "the sheet %q is not used", name)
+}
+
+// settingsOfSheet returns the settings of a sheet, and its other rows.
+// Beside jobs of its own, a sheet has no settings for another.
+func (f *file) settingsOfSheet(name string, rows []row) (settings []setting, others []row) {
+	if len(rows) > headRows || f.findFrame(slices.Values(rows), false).merit > 1 {
+		return nil, rows
+	}
+	// The labels may stand above their values.
+	if len(rows) == 2 {
+		settings, _ = f.labelsThenValues(slices.Concat(firstItems(rows[0].joined()), firstItems(rows[1].joined())), 0)
+	}
+	if len(settings) == 0 {
+		for _, r := range rows {
+			found := f.readStatement(r.joined())
+			if found.isProse && isNumber(r.filled()[0]) {
+				return nil, rows
+			}
+			if found.isProse {
+				others = append(others, r)
+			}
+			settings = append(settings, found.settings...)
 		}
 	}
-	if at := f.findFrame(slices.Values(chosen), false); at.merit > 0 && cmp.Or(f.Format, Table) == Table {
-		return f.parseTable(slices.Values(chosen), at, 0)
+
+	// Line 0 puts them above every line of the jobs.
+	for i := range settings {
+		settings[i].line = 0
+		settings[i].within = name
 	}
+	return settings, others
+}
+
+func (f *file) takeSheet(name string, settings []setting, others []row) {
+	f.state(settings)
+	f.notef(0, "took the settings from the sheet %q", name)
+	for _, r := range others {
+		f.notef(0, "passed over %.60q in the sheet %q", r.joined().text, name)
+	}
+}
+
+func asDoubts(settings []setting) []setting {
+	for i := range settings {
+		settings[i].standing = doubtful
+	}
+	return settings
+}
+
+// withoutPreamble is cutPreamble for the rows of a sheet.
+func (f *file) withoutPreamble(rows []row) []row {
+	var lines []token
+	for _, r := range rows[:min(len(rows), headRows)] {
+		lines = append(lines, token{strings.Join(r.filled(), "\t"), r.line})
+	}
+	for _, rest := range f.readPreamble(lines) {
+		at := slices.IndexFunc(rows, func(r row) bool { return r.line == rest.line })
+		rows[at].cells = strings.Fields(rest.text)
+	}
+	return slices.DeleteFunc(rows, func(r row) bool { return len(r.cells) == 0 })
+}
+
+// textOf writes a sheet that is no table as lines of bare numbers.
+func (f *file) textOf(rows []row) (string, error) {
 	var text strings.Builder
 	line := int32(1)
-	for _, r := range chosen {
+	for _, r := range rows {
 		for _, cell := range r.cells {
-			if fault := f.cellFaults[cell]; fault != nil && !isTitle(strings.Join(r.cells, " ")) || fault != nil && cell == r.cells[0] {
-				return nil, f.errorf(r.line, "%w", fault)
+			fault := f.cellFaults[cell]
+			if fault != nil && (cell == r.cells[0] || !isTitle(r.joined().text)) {
+				return "", f.errorf(r.line, "%w", fault)
 			}
 		}
 		text.WriteString(strings.Repeat("\n", int(r.line-line)) + strings.Join(r.cells, "\t"))
 		line = r.line
 	}
-	return f.parseNumbers(text.String())
-}
-
-type sheet struct {
-	*file
-	book  *excelize.File
-	name  string
-	kinds map[int]string // formatKind, by style
-}
-
-func (s *sheet) rows() (rows []row, err error) {
-	// Unlike GetRows, this parses the whole sheet, and so notices a missing end.
-	if _, err := s.book.GetRowVisible(s.name, 1); err != nil {
-		return nil, err
-	}
-	stored, err := s.book.GetRows(s.name, excelize.Options{RawCellValue: true})
-	for i, cells := range stored {
-		for j, cell := range cells {
-			place, _ := excelize.CoordinatesToCellName(j+1, i+1)
-			cells[j] = s.cell(place, cell)
-		}
-		if r, blank := newRow(cells, i+1); !blank {
-			rows = append(rows, r)
-		}
-	}
-	return rows, err
-}
-
-var aggregate = regexp.MustCompile(`(?i)^=?\s*(?:ROUND\()?(?:SUM|AVERAGE|SUBTOTAL|MIN|MAX|MEDIAN|COUNTA?|STDEV[.\w]*)\((?:\d+[,;]\s*)?(?:\$?([A-Z]+)\$?\d+:\$?([A-Z]+)\$?\d+|\w*\[)`)
-
-// cell returns a cell's text. A number comes without a decimal mark, which leaves
-// nothing to guess. What cannot be a time gets an entry in cellFaults, which is an
-// error only if the cell is needed.
-func (s *sheet) cell(place, stored string) string {
-	faulty := func(text, cause string) string {
-		text += "\u2060" // sets it apart from a text cell that reads the same
-		if s.cellFaults[text] == nil {
-			s.cellFaults[text] = fmt.Errorf("cell %s %s", place, cause)
-		}
-		return text
-	}
-	kind, _ := s.book.GetCellType(s.name, place)
-	formula, _ := s.book.GetCellFormula(s.name, place)
-	switch match := aggregate.FindStringSubmatch(formula); {
-	case formula != "" && stored == "" && kind != excelize.CellTypeFormula:
-		return faulty("="+formula, "has a formula but no stored value; open the workbook in a spreadsheet and save it")
-	case match != nil && match[1] == match[2] && (match[1] == "" || match[1] == strings.TrimRight(place, "0123456789")):
-		return faulty(stored, "is a total or an average of its column, not a job; remove its row")
-	case kind == excelize.CellTypeBool:
-		return faulty(map[bool]string{true: "TRUE", false: "FALSE"}[stored == "1"], "is a boolean, TRUE or FALSE, not a number")
-	case kind == excelize.CellTypeError:
-		return faulty(stored, "holds the error "+stored)
-	case kind == excelize.CellTypeDate:
-		return faulty(stored, "is a date; give plain numbers")
-	case stored == "" || kind != excelize.CellTypeNumber && kind != excelize.CellTypeUnset:
-		return stored
-	}
-	if kind := s.formatKind(place); kind != "" {
-		shown, _ := s.book.GetCellValue(s.name, place)
-		return faulty(shown, fmt.Sprintf(kind, shown))
-	}
-	mantissa, exponent, _ := strings.Cut(strings.ToLower(stored), "e")
-	whole, decimals, _ := strings.Cut(mantissa, ".")
-	if power, _ := strconv.Atoi(exponent); decimals != "" {
-		return fmt.Sprintf("%s%se%d", strings.TrimLeft(whole, "0"), decimals, power-len(decimals))
-	}
-	return stored
-}
-
-// formatKind returns the message for a cell whose number format makes it a date or a time.
-func (s *sheet) formatKind(place string) string {
-	const date = "is a date (%s), not a number; format it as a number and type it again"
-	const duration = "is a duration or a clock time (%s), in no unit that T and t could share; give plain numbers, such as its value times 1440 for minutes"
-	id, _ := s.book.GetCellStyle(s.name, place)
-	if kind, known := s.kinds[id]; known {
-		return kind
-	}
-	switch style, err := s.book.GetStyle(id); {
-	case err != nil:
-		s.kinds[id] = ""
-	case style.CustomNumFmt != nil:
-		s.kinds[id] = ""
-		parser := nfp.NumberFormatParser()
-		for _, section := range parser.Parse(*style.CustomNumFmt) {
-			for _, part := range section.Items {
-				if part.TType == nfp.TokenTypeDateTimes && strings.ContainsAny(part.TValue, "yYdD") {
-					s.kinds[id] = date
-				} else if part.TType == nfp.TokenTypeDateTimes || part.TType == nfp.TokenTypeElapsedDateTimes {
-					s.kinds[id] = cmp.Or(s.kinds[id], duration)
-				}
-			}
-		}
-	case style.NumFmt >= 18 && style.NumFmt <= 21, style.NumFmt >= 45 && style.NumFmt <= 47:
-		s.kinds[id] = duration
-	case style.NumFmt >= 14 && style.NumFmt <= 22, style.NumFmt >= 27 && style.NumFmt <= 36, style.NumFmt >= 50 && style.NumFmt <= 58, style.NumFmt >= 71 && style.NumFmt <= 81:
-		s.kinds[id] = date
-	default:
-		s.kinds[id] = ""
-	}
-	return s.kinds[id]
+	return text.String(), nil
 }

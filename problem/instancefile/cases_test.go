@@ -24,6 +24,8 @@ func optionsOf(t testing.TB, flags []string) (o options) {
 			o.Maintenance = &number
 		case "column":
 			o.Column = value
+		case "layout":
+			o.Layout = value
 		case "input-format":
 			o.Format = instancefile.Format(value)
 		case "decimal":

@@ -53,7 +53,7 @@ type expectation struct {
 
 func TestFilesThatWereOnceMisread(t *testing.T) {
 	lines, _ := os.ReadFile("testdata/inputs/expected.jsonl")
-	if bytes.Count(lines, []byte("\n")) != 50 {
+	if bytes.Count(lines, []byte("\n")) != 53 {
 		t.Fatal("the list is not whole")
 	}
 	for line := range bytes.Lines(lines) {

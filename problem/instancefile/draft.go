@@ -21,21 +21,6 @@ type draft struct {
 	jobNames []string // empty, or one for each time
 }
 
-// set adds a setting that a layout gives by its position.
-func (d *draft) set(r role, value token) {
-	d.settings = append(d.settings, firmSetting(heading{text: r.key(), role: r}, value))
-}
-
-// value returns the first setting of a role, if there is one.
-func (d draft) value(r role) token {
-	for _, s := range d.settings {
-		if s.role == r {
-			return s.token
-		}
-	}
-	return token{}
-}
-
 func (d draft) lastLine() int32 {
 	if len(d.times) == 0 {
 		return d.line

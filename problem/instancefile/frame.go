@@ -248,6 +248,3 @@ func narrowRows(rows []row) int {
 	}
 	return 0
 }
-
-// longestHeader is the most numbers that are looked for above the jobs.
-const longestHeader = 4

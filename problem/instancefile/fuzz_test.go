@@ -11,18 +11,23 @@ import (
 )
 
 // Whatever is accepted must be valid, and must survive being written and read again.
-// The third input is an input format, and the fourth is a column.
+// The third input is an input format, or else a layout; the fourth is a column.
 func FuzzRead(f *testing.F) {
 	for _, e := range append(readable, refused...) {
 		f.Add([]byte(e.text), e.options.Period != nil, string(e.options.Format), e.options.Column)
 	}
-	for _, c := range slices.Concat(tableTrials, jsonTrials, typedTrials) {
+	for _, c := range slices.Concat(tableTrials, jsonTrials, typedTrials, layoutTrials) {
+		_, layout, _ := strings.Cut(c.flags, "--layout ")
 		_, column, _ := strings.Cut(c.flags, "--column ")
-		f.Add([]byte(c.text), !strings.HasPrefix(c.flags, "only"), "", column)
+		f.Add([]byte(c.text), !strings.HasPrefix(c.flags, "only"), strings.Trim(layout, `"`), column)
 	}
 
 	f.Fuzz(func(t *testing.T, data []byte, withPeriod bool, format, column string) {
 		o := options{Beta: half, Format: instancefile.Format(format), Column: column}
+		if strings.Contains(format, "time") {
+			o.Format = ""
+			o.Layout = format
+		}
 		if withPeriod {
 			o.Period = largeT.Period
 		}

@@ -44,6 +44,7 @@ type Options struct {
 	Model                     problem.ModelKeys
 
 	Format    Format
+	Layout    string // the order of bare numbers, such as "n T times"; docs/instances.md has the syntax
 	Encoding  string // a name such as "windows-1252" or "gb18030"
 	Decimal   string // "point" or "comma"
 	Delimiter string // one character, or "tab"
@@ -54,7 +55,7 @@ type Options struct {
 
 	// Note, if not nil, is told of each guess made and of everything that is not used.
 	Note func(string)
-	// Found, if not nil, is told the format in which each file was read.
+	// Found, if not nil, is told the format in which each file was read, or the description of its layout.
 	Found func(Format)
 }
 
@@ -64,6 +65,11 @@ func (o Options) checked() (Options, error) {
 	if o.Delimiter == "tab" || o.Delimiter == `\t` {
 		o.Delimiter = "\t"
 	}
+	if o.Layout != "" {
+		if _, err := parseLayout(Format(o.Layout)); err != nil {
+			return o, err
+		}
+	}
 	return o, o.validate()
 }
 
@@ -71,6 +77,8 @@ func (o Options) validate() error {
 	switch {
 	case o.Format != "" && !slices.Contains(formats, o.Format):
 		return fmt.Errorf("unknown input format %q; use one of %v", o.Format, formats)
+	case o.Layout != "" && (o.Format != "" || o.Column != ""):
+		return errors.New("a layout says where the times are, so it does not go with an input format or a column")
 	case o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma":
 		return fmt.Errorf("unknown decimal mark %q; use point or comma", o.Decimal)
 	case len([]rune(o.Delimiter)) > 1 || strings.ContainsAny(o.Delimiter, "\"\r\n"):

@@ -23,56 +23,53 @@ func Load(paths []string, stdin io.Reader, options Options) ([]problem.Instance,
 		return nil, err
 	}
 	var all []*reading
+	var groups []string
 	peers := map[string][]*reading{}
 	for _, path := range paths {
-		names, err := expand(path, options.Note)
+		readings, err := readAll(path, stdin, options)
 		if err != nil {
 			return nil, err
 		}
+		all = append(all, readings...)
+
 		// A shell has expanded a glob into single files.
-		if names[0] == path && path != "-" {
-			path = filepath.Dir(path)
+		group := filepath.Clean(path)
+		if readings[0].name == path {
+			group = filepath.Dir(path)
 		}
-		for _, name := range names {
-			r := readPath(name, stdin, options)
-			if r.err != nil && r.data == nil {
-				return nil, r.err
+		for _, r := range readings {
+			if len(r.fits) == 0 {
+				continue
 			}
-			if all = append(all, r); len(r.fits) > 0 {
-				peers[filepath.Clean(path)] = append(peers[filepath.Clean(path)], r)
+			if peers[group] == nil {
+				groups = append(groups, group)
 			}
+			peers[group] = append(peers[group], r)
 		}
 	}
-	for _, group := range peers {
-		options := options
-		options.Format = commonFormat(group)
-		for _, r := range group {
-			if r.data != nil && options.Format != "" {
-				*r = *newFile(r.name, options).readData(r.data)
-				r.notef(0, "read as %s, the layout that fits all %d files here", options.Format, len(group))
-			}
+
+	for _, group := range groups {
+		if err := settleLayouts(peers[group], options); err != nil {
+			return nil, err
 		}
 	}
 	return finish(all, options)
 }
 
-// commonFormat returns the one layout that fits every file. A list always does, so
-// it counts only if so few fit anything else that chance explains them.
-func commonFormat(group []*reading) Format {
-	common, structured := slices.Clone(group[0].fits), 0
-	for _, r := range group {
-		common = slices.DeleteFunc(common, func(format Format) bool { return !slices.Contains(r.fits, format) })
-		if r.fits[0] != List {
-			structured++
+// readAll reads the files of one path. It leaves an error in a reading only if its peers may settle that.
+func readAll(path string, stdin io.Reader, options Options) (readings []*reading, err error) {
+	names, err := expand(path, options.Note)
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		r := readPath(name, stdin, options)
+		if r.err != nil && r.data == nil {
+			return nil, r.err
 		}
+		readings = append(readings, r)
 	}
-	if 4*structured > len(group) {
-		common = slices.DeleteFunc(common, func(format Format) bool { return format == List })
-	}
-	if len(common) != 1 || len(group) < 2 {
-		return ""
-	}
-	return common[0]
+	return readings, nil
 }
 
 func readPath(name string, stdin io.Reader, options Options) *reading {

@@ -208,7 +208,7 @@ func (f *file) takeValuesBelow(line token, below []token) bool {
 // mustStay reports whether labelled numbers above these lines must stay with them:
 // for a layout, or as the first row of a table of so many columns.
 func (f *file) mustStay(lines []token, columns int) bool {
-	if f.Format != "" && f.Format != Table || f.keepsNumbers {
+	if f.askedLayout() != "" || f.keepsNumbers {
 		return true
 	}
 	var widths []int

@@ -17,6 +17,7 @@ var typedTrials = []trial{
 	{"machines 3\ncalendar fixed\n13 8", "", "13 8 machines=3 calendar=fixed", "none"},
 	{"n=3 m=3 T=50 t=2\n13 8 21", "only", "13 8 21 T=50 t=2 machines=3", "none"},
 	{"T=60,t=4,calendar=Fixed,redo=0.5\n13 8 21", "only", "13 8 21 calendar=fixed redo=0.5", "none"},
+	{"T = 60; t = 4,5; speeds = 1,5 2\n13 8 21", "only", "13 8 21 t=4.5 speeds=1.5;2", "none"},
 	{"n, m = 3, 4\n13 8 21", "", "13 8 21 machines=4", "none"},
 	{"3 jobs, 4 identical machines\n13 8 21", "", "13 8 21 machines=4", "none"},
 	{"Objective: minimise the total completion time\n13 8", "", "13 8 objective=total-completion", "none"},
@@ -33,12 +34,15 @@ var typedTrials = []trial{
 	{"times\n13 8 21 5", "", "13 8 21 5", "none"},
 	{"jobs:\n3 8 21 5", "", "3 8 21 5", "none"},
 	{"times\n13,8,21", "", "13 8 21", "none"},
+	{"times\n13 8 21\n5 17", "", "13 8 21 5 17", "one instance"},
 	{"times\n13 8 21\n5 17 10", "", "refused: every line has 3 numbers", ""},
 	{"Processing times of the jobs\n13 8 21 5 17", "", "13 8 21 5 17", "passed over"},
 	{"The processing times are:\n13 8 21 5\n17 10", "", "13 8 21 5 17 10", "passed over"},
 	{"job time due\n1 8 21", "", "1=8", `"due" is not used`},
 	{"Period T = 1 h\nMaintenance time t = 4min\nJob times (min):\n13, 8, 21", "only", "13 8 21", "converted"},
 	{"period: 60\nmaintenance: 4\njobs: [13, 8, 21]", "only", "13 8 21", "none"},
+	{"weights: 1 2 3\ntimes: 13 8 21\ndue dates: 9 9 9", "", "13 8 21", "due dates"},
+	{"times: 13 8 21\ncopies: 1 2 3", "", "refused: f.txt:2: \"copies: 1 2 3\" has several numbers", ""},
 
 	// Labels above or after their numbers.
 	{"n m T\n3 4 50\n13 8 21", "only --maintenance 4", "13 8 21 T=50 machines=4", "not for a job"},
@@ -58,6 +62,8 @@ var typedTrials = []trial{
 	// Remarks.
 	{"My jobs\n# machines: 3\n[13, 8, 21]", "", "13 8 21 machines=3", "My jobs"},
 	{"Seed: 5\nSize: 3 jobs\nTimes: 13 8 21", "", "13 8 21", "Seed: 5"},
+	{"m <= 3\nn/m = 4\nPeriod 3 plan\n13 8 21 5", "only --maintenance 4", "refused: no period is given", ""},
+	{"m <= 3\nn/m = 4\n13 8 21 5", "", "13 8 21 5", "m <= 3"},
 	{"# fixed calendar, three machines\n13 8 21", "", "13 8 21 machines=3 calendar=fixed", "from a remark"},
 	{"Instance 5 machines 3\n13 8 21", "", "13 8 21 machines=3", "from a remark"},
 	{"Instance 5 (m=3, T=50)\n13 8 21", "only --maintenance 4", "13 8 21 T=50 machines=3", "from a remark"},
@@ -72,11 +78,15 @@ var typedTrials = []trial{
 	{"Calendar type: fixed\n13 8 21", "", "refused: --ignore 'Calendar type'", ""},
 	{"Calendar type: fixed\n13 8 21", "--ignore 'Calendar type'", "13 8 21", ""},
 	{"n_mach: 3\n13 8 21", "", "refused: may be the number of machines", ""},
+	{"speed: 1 2\n13 8 21", "", "refused: may be the speeds", ""},
 	{"machines: 3\nmachines: 4\n13 8", "", "refused: their values differ", ""},
 	{"machines: 3\ntime,machines\n13,4", "", "refused: their values differ", ""},
 	{"n = 4\n13 8 21", "", "refused: f.txt:1: n is 4, but there are 3 jobs", ""},
 
 	// Which instances a line is for.
+	{"m = 3\n3\n13 8 21\nm = 4\n3\n5 17 10", "", "f#1: 13 8 21 machines=3 | f#2: 5 17 10 machines=4", "none"},
+	{"3\n13 8 21\n3\n5 17 10\nm = 4", "", "refused: below the last of several instances", ""},
+	{"13 8 21\nm = 4\n5 17", "", "refused: stands among the jobs", ""},
 	{"job,time\na,13\nb,8\ncalendar: fixed", "", "a=13 b=8 calendar=fixed", "none"},
 }
 

@@ -48,10 +48,13 @@ type file struct {
 	tookNumbers  bool    // some settings were numbers with a label above or after them
 	keepsNumbers bool    // such numbers are left to a layout
 
+	settled Format // the layout that the other files of its folder decided on, if any
+
 	// What came of it.
-	found Format
-	fits  []Format // for bare numbers, every layout that accounts for them
-	notes []note
+	found        Format
+	fits         []Format // for bare numbers, every layout that accounts for them
+	firstNumbers []token  // the first few of them
+	notes        []note
 
 	headings map[string]heading // the answers of the method heading
 }
@@ -92,7 +95,7 @@ func (f *file) read(input io.Reader) *reading {
 		again := newFile(f.name, options)
 		again.keepsNumbers = true
 		other := again.readData(data)
-		if other.err == nil && len(again.fits) > 0 && again.found != List {
+		if other.err == nil && descriptions[again.found] != "" && again.found != List {
 			return other
 		}
 	}
@@ -175,7 +178,7 @@ func (f *file) parseText(text string) ([]draft, error) {
 	switch {
 	case start == "":
 		return nil, nil
-	case !detects && f.Format != Array && f.Format != JSON && f.Format != Table:
+	case f.askedLayout() != "":
 		return f.parseNumbers(text)
 	case f.Format == Array || detects && printedStart.MatchString(start):
 		f.Decimal = "point"
@@ -185,7 +188,7 @@ func (f *file) parseText(text string) ([]draft, error) {
 		f.Decimal = "point"
 		f.found = JSON
 		return f.parseJSON(text)
-	case detects && cmaxHeader.MatchString(start[:min(len(start), 1<<12)]):
+	case detects && hasCMaxHeader(text):
 		return f.parseNumbers(text)
 	}
 

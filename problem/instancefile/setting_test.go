@@ -170,6 +170,7 @@ func TestEveryKeyCountsInEveryPlace(t *testing.T) {
 		"%s: %s\n13\n8",
 		"%s,%s\ntime\n13\n8",
 		"# %s = %s\n13 8",
+		"13 8\n%s = %s",
 	}
 	var trials []trial
 	for _, key := range problem.ModelKeyNames() {

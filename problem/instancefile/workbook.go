@@ -31,7 +31,7 @@ func (f *file) parseWorkbook(data []byte) ([]draft, error) {
 
 	rows = f.withoutPreamble(rows)
 	at := f.findFrame(slices.Values(rows), false)
-	if at.merit > 0 && cmp.Or(f.Format, Table) == Table {
+	if at.merit > 0 && cmp.Or(f.Format, Table) == Table && f.Layout == "" {
 		return f.parseTable(slices.Values(rows), at, 0)
 	}
 	text, err := f.textOf(rows)

@@ -1,0 +1,135 @@
+package instancefile
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+// arrange gives each token of the blocks its role.
+func (f *file) arrange(l layout, numbers *numberFile, blocks []block) (drafts []draft, err error) {
+	for _, b := range blocks {
+		d := draft{name: b.name.text, line: numbers.tokens[b.start].line}
+		for i, p := range l.parts {
+			tokens := numbers.in(b.parts[i])
+			switch {
+			case len(tokens) == 0 || p.kind != forEachJob && f.heading(p.fields[0].text).ignored:
+			case p.kind == forEachJob:
+				err = f.arrangeRows(&d, l, p, tokens)
+			case p.kind == speedsPart:
+				d.settings = append(d.settings, firmSetting(p.fields[0], joined(tokens, tokens[0].line)))
+			case p.kind == oneNumber && p.fields[0].role.isSetting():
+				d.settings = append(d.settings, firmSetting(p.fields[0], tokens[0]))
+			case p.kind == oneNumber:
+				f.noteUnusedWord(p.fields[0], tokens[0])
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+		drafts = append(drafts, d)
+	}
+	return drafts, nil
+}
+
+func (f *file) arrangeRows(d *draft, l layout, p part, tokens []token) error {
+	for position, h := range p.fields {
+		column := everyNth(tokens, position, len(p.fields))
+		switch {
+		case h.role == timeRole:
+			d.times = column
+		case h.role == copiesRole:
+			d.copies = column
+		case h.role == jobNameRole:
+			d.jobNames = textsOf(column)
+		case h.name != indexWord:
+			f.noteUnusedWord(h, column[0])
+		case runs(column) != 1:
+			return f.errorf(column[0].line, "read as %v, the jobs are not numbered in order", l)
+		}
+	}
+	return nil
+}
+
+// noteUnusedWord notes a number that a layout passes over, unless the user asked for that by _ or Ignore.
+func (f *file) noteUnusedWord(h heading, example token) {
+	if h.text != "_" && !f.heading(h.text).ignored {
+		f.noteOnce("layout "+h.text, example.line, "%q of the layout, here %.40s, is not used", h.text, example.text)
+	}
+}
+
+// everyNth returns a column of tokens that lie in rows of a width.
+func everyNth(tokens []token, position, width int) []token {
+	if width == 1 {
+		return tokens
+	}
+	column := make([]token, 0, len(tokens)/width)
+	for at := position; at < len(tokens); at += width {
+		column = append(column, tokens[at])
+	}
+	return column
+}
+
+// accountForWords notes the lines of words that name no instance, or refuses one that may hold jobs.
+func (f *file) accountForWords(l layout, numbers *numberFile, blocks []block) error {
+	// Above a single block, or above the first of several without names, stands a title.
+	isTitled := !l.hasKind(namePart) && !l.hasKind(idPart) && (len(blocks) == 1 || blocks[1].name.text == "")
+	if isTitled && (isTitle(blocks[0].name.text) || !l.isCounted()) {
+		blocks[0].name = token{}
+	}
+	names := map[token]bool{}
+	for _, b := range blocks {
+		names[b.name] = true
+	}
+
+	var lines []token
+	for _, s := range numbers.sections {
+		lines = append(lines, s.above...)
+	}
+	for _, line := range slices.Concat(lines, numbers.trailer) {
+		isTrailer := line.line > numbers.tokens[len(numbers.tokens)-1].line
+		switch {
+		case names[line]:
+			continue
+		case resultLine.MatchString(line.text) || f.isOtherRow(line) || f.mayStateSpeeds(line):
+		case numbersInARow.MatchString(line.text) && (f.Format == "" && f.Layout == "" || isTrailer):
+			return f.errorf(line.line, "%.40q has several numbers after a label; if they are jobs, remove the label "+
+				"or put them in a column under it, and if not, start the line with #", line.text)
+		case !isTitle(line.text) || isTrailer && !l.isCounted() && !f.isRemark(line):
+			return f.notATime(line)
+		}
+		f.notef(line.line, "passed over %.60q", line.text)
+	}
+	return nil
+}
+
+var numbersInARow = regexp.MustCompile(`(^|[\s:])\d[\d.]*[\s,;]+\d[\d.]*([\s,;]|$)`)
+
+func (f *file) mayStateSpeeds(line token) bool {
+	return slices.ContainsFunc(f.readStatement(line).settings, func(s setting) bool { return s.role == speedsRole })
+}
+
+// isRemark reports whether a line of words has a setting, or is a sentence, and so is no mistyped job.
+func (f *file) isRemark(line token) bool {
+	const fewestWords = 3
+	return len(f.readStatement(line).settings) > 0 || leading(firstItems(line), item.isWord) >= fewestWords
+}
+
+// runs returns how often the tokens count up from 0 or 1, or 0 if they do anything else.
+func runs(tokens []token) (count int) {
+	previous := -2
+	for _, t := range tokens {
+		number, err := strconv.Atoi(plain(t.text))
+		switch {
+		case err != nil:
+			return 0
+		case count > 0 && number == previous+1:
+		case (number == 0 || number == 1) && (count == 0 || t.text == tokens[0].text):
+			count++
+		default:
+			return 0
+		}
+		previous = number
+	}
+	return count
+}

@@ -1,0 +1,100 @@
+package instancefile
+
+import (
+	"slices"
+)
+
+func (f *file) plausibleLayouts(numbers *numberFile, shape shape) (fits []layout) {
+	for _, l := range countedLayouts {
+		// With as many machines as jobs, their order makes no difference.
+		isMachinesFirst := func(l layout) bool { return l.format == MachinesFirst }
+		isTwin := l.format == MachinesSecond && slices.ContainsFunc(fits, isMachinesFirst)
+		if !isTwin && f.plausible(l, numbers, shape) {
+			fits = append(fits, l)
+		}
+	}
+	return fits
+}
+
+// fewMachines are believed even where there are fewer jobs.
+const fewMachines = 10
+
+// plausible reports whether a layout with a count fits the counts, the lines and the values.
+func (f *file) plausible(l layout, numbers *numberFile, shape shape) bool {
+	if len(numbers.tokens) < 3 {
+		return false
+	}
+	blocks, err := f.cut(l, numbers)
+	if err != nil {
+		return false
+	}
+	for i, b := range blocks {
+		if !numbers.isLaidOut(l, b, len(blocks) == 1 && shape != irregular) || !f.hasPlausibleValues(l, numbers, b) {
+			return false
+		}
+		// In a plain column, counts often lead from one block to the next by chance.
+		if i > 0 && shape == column && !numbers.standsApart(l, b, blocks[i-1], blocks[0]) {
+			return false
+		}
+	}
+	return true
+}
+
+// isLaidOut reports whether a block's jobs have lines of their own, with a row on each, or the block has one line.
+// mayFlow also lets single times share their lines with the other numbers.
+func (n *numberFile) isLaidOut(l layout, b block, mayFlow bool) bool {
+	jobs := b.parts[l.jobs]
+	isOneLine := n.tokens[b.start].line == n.tokens[b.end-1].line && jobs.size() > 2
+	hasOwnLines := n.startsLine(jobs.start) && n.startsLine(jobs.end)
+	if !hasOwnLines && !isOneLine && !mayFlow {
+		return false
+	}
+	return l.width() == 1 || n.isInRows(jobs, l.width())
+}
+
+// standsApart reports whether more than a count shows that a block starts here:
+// a name, an empty line, the first block's header again, or a period above several jobs.
+func (n *numberFile) standsApart(l layout, b, previous, first block) bool {
+	gapAbove := n.tokens[b.start].line - n.tokens[b.start-1].line
+	gapBelow := n.tokens[b.start+1].line - n.tokens[b.start].line
+	if b.name.text != "" || gapAbove > gapBelow {
+		return true
+	}
+
+	header := func(b block) []string { return textsOf(n.tokens[b.start:b.parts[l.jobs].start]) }
+	jobs := b.parts[l.jobs].size()
+	if jobs > 1 && slices.Equal(header(b), header(first)) {
+		return true
+	}
+	return l.has(periodRole) && jobs > 2 && previous.parts[l.jobs].size() > 2
+}
+
+// hasPlausibleValues reports whether a block's jobs are numbered in order, fit its T, and are enough for its m.
+func (f *file) hasPlausibleValues(l layout, numbers *numberFile, b block) bool {
+	rows := numbers.in(b.parts[l.jobs])
+	var times []token
+	for position, h := range l.parts[l.jobs].fields {
+		if h.role == timeRole {
+			times = everyNth(rows, position, l.width())
+		}
+		if h.name == indexWord && runs(everyNth(rows, position, l.width())) != 1 {
+			return false
+		}
+	}
+
+	if l.has(machinesRole) {
+		machines, err := f.count(numbers.tokens[b.parts[l.find(machinesRole)].start], "")
+		if err != nil || machines < 1 || machines > max(int64(len(times)), fewMachines) {
+			return false
+		}
+	}
+	return !l.has(periodRole) || f.isLargest(numbers.tokens[b.parts[l.find(periodRole)].start], times)
+}
+
+func (f *file) isLargest(candidate token, others []token) bool {
+	limit, err := f.number(candidate, "")
+	return err == nil && !slices.ContainsFunc(others, func(t token) bool {
+		value, _ := f.number(t, "")
+		return value.Cmp(limit) > 0
+	})
+}

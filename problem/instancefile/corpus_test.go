@@ -37,6 +37,7 @@ var causes = map[string]string{
 	"json-word-keys.json":          `calender = "fixed" is not used, but may be the calendar`,
 	"model-bad-value.json":         "must be one of [flexible fixed window]",
 	"job-machine-rows.csv":         "tie each row to a machine",
+	"instance-per-line.txt":        `--layout "id times" (an instance on each line)`,
 	"size-beats-time.csv":          "choose with --column",
 }
 
@@ -53,7 +54,7 @@ type expectation struct {
 
 func TestFilesThatWereOnceMisread(t *testing.T) {
 	lines, _ := os.ReadFile("testdata/inputs/expected.jsonl")
-	if bytes.Count(lines, []byte("\n")) != 53 {
+	if bytes.Count(lines, []byte("\n")) != 54 {
 		t.Fatal("the list is not whole")
 	}
 	for line := range bytes.Lines(lines) {

@@ -111,6 +111,9 @@ func (f *file) parseDelimited(text string) (drafts []draft, isTable bool, err er
 	// Empty lines must not reserve more cells than the text has room for.
 	room := min(strings.Count(text, "\n"), len(text)/2/max(len(best.header.cells), 1), MaxJobs)
 	drafts, err = f.parseTable(f.rows(text, chosen), best, room)
+	if err != nil && len(best.header.cells) == 0 {
+		err = f.withSuggestions(err, text)
+	}
 	return drafts, true, err
 }
 

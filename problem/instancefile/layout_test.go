@@ -3,6 +3,7 @@ package instancefile_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -54,6 +55,7 @@ var layoutTrials = []trial{
 
 	// Detection.
 	{"u7\n60 3 1\n13\n8\n21", "only --maintenance 4", "u7: 13 8 21", `"best" of the layout`},
+	{"Title\n20 3 2\n13\n18\n19", "only --maintenance 4", `refused: --layout "T n _ times"`, ""},
 	{"p p_cmax 2 3\n13 8 0\nOPT:13;\np p_cmax 1 4\n5\nOPT:5;", "",
 		"f#1: 13 8 machines=3 | f#2: 5 machines=4", "OPT:13"},
 	{"13\n8\n21\nOPT: 26", "", "13 8 21", "OPT: 26"},
@@ -61,6 +63,11 @@ var layoutTrials = []trial{
 	{"13\n8\nx5", "", `refused: "x5" is not a number`, ""},
 	{"3\n60\n13\n8\n21", "only --maintained 0", "13 8 21 t=0 maintained=0", "read as bpp"},
 	{"4\n3\n5\n8\n13\n21", "only --maintained 0", "refused: --input-format n-m", ""},
+	{"1 13 8 21\n2 5 17 10\n3 4 5", "", `refused: --layout "id times" (an instance on each line)`, ""},
+	{"a 13 8 21\nb 5 17", "", `refused: --layout "id times"`, ""},
+	{"13 8 21\n5 17 10 4", "", `refused: --layout "times /"`, ""},
+	{"First\n13 8 21\nSecond\n5 17", "", `refused: --layout "name times"`, ""},
+	{"3 2\nsaw 13\ndrill 8\nmill 21", "", `refused: --layout "n _ (job time)"`, ""},
 
 	// A first number that is the number of machines.
 	{"3\n13\n8\n21\n5", "--machines 3", `refused: --layout "m times" or --input-format list`, ""},
@@ -72,6 +79,7 @@ var layoutTrials = []trial{
 	{"2\nweight time\n4 13\n9 8", "", "13 8", "weight"},
 	{"2\nsaw 13\ndrill 8", "", "saw=13 drill=8", "none"},
 	{"4\n4 13\n9 8\n2 21", "--column 1", "refused: 4 stands above a table of 3 rows", ""},
+	{"3 2\n4 13 1\n9 8 2\n2 21 3", "--column 2", `refused: --layout "n _ (_ time _)"`, ""},
 	{"4 2\n4 13\n9 8\n2 21\n7 5", "--column 2", "refused: may be a header", ""},
 	{"2\n4 13\n9 8\n2\n2 21\n7 5", "--column 1", "refused: stands alone", ""},
 	{"3\n13\n8\n21", "--column 1", "refused: --input-format counted", ""},
@@ -104,8 +112,11 @@ func randomLayout(random *rand.Rand) (description, text string, times []int64) {
 	return fmt.Sprintf("%s (%s)", strings.Join(header, " "), strings.Join(row, " ")), text, times
 }
 
-func TestAnyLayoutIsRead(t *testing.T) {
+var suggested = regexp.MustCompile(`--layout "([^"]+)"`)
+
+func TestAnyLayoutIsReadAndEverySuggestionFits(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
+	suggestions := 0
 	for range 500 {
 		description, text, times := randomLayout(random)
 		readAs := func(layout string) ([]problem.Instance, error) {
@@ -117,5 +128,25 @@ func TestAnyLayoutIsRead(t *testing.T) {
 		if err != nil || !slices.Equal(got[0].Jobs, times) || hasMachines != (got[0].Model.Machines() == 3) {
 			t.Fatalf("%q as %q gives %+v, error %v", text, description, got, err)
 		}
+
+		_, refusal := readAs("")
+		if refusal == nil || strings.Contains(refusal.Error(), "fit several layouts") {
+			continue
+		}
+		matches := suggested.FindAllStringSubmatch(refusal.Error(), -1)
+		suggestsRight := slices.ContainsFunc(matches, func(match []string) bool {
+			got, err := readAs(match[1])
+			if err != nil {
+				t.Fatalf("%q does not fit the suggestion %q: %v", text, match[1], err)
+			}
+			return slices.Equal(got[0].Jobs, times)
+		})
+		if !suggestsRight {
+			t.Fatalf("%q in the layout %q: %v", text, description, refusal)
+		}
+		suggestions++
+	}
+	if suggestions < 200 {
+		t.Errorf("only %d files had suggestions", suggestions)
 	}
 }

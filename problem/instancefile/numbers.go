@@ -25,7 +25,7 @@ func (f *file) parseNumbers(text string) ([]draft, error) {
 		return nil, err
 	}
 	if len(numbers.tokens) == 0 {
-		return nil, f.refuseWordsAlone(numbers)
+		return nil, f.refuseWordsAlone(numbers, text)
 	}
 	if err := f.settleDecimal(numbersOf([]draft{{settings: f.stated, times: numbers.tokens}})); err != nil {
 		return nil, err
@@ -33,7 +33,7 @@ func (f *file) parseNumbers(text string) ([]draft, error) {
 
 	if format == "" {
 		if l, err = f.detect(numbers, text); err != nil {
-			return nil, err
+			return nil, f.withSuggestions(err, text)
 		}
 	}
 	f.found = l.format
@@ -42,7 +42,7 @@ func (f *file) parseNumbers(text string) ([]draft, error) {
 		err = f.accountForWords(l, numbers, blocks)
 	}
 	if err != nil {
-		return nil, err
+		return nil, f.withSuggestions(err, text)
 	}
 	return f.draftsOfBlocks(l, numbers, blocks)
 }
@@ -59,7 +59,7 @@ func (f *file) askedLayout() Format {
 }
 
 // refuseWordsAlone explains a file in which no line starts with a number. It returns nil if no line has any.
-func (f *file) refuseWordsAlone(numbers *numberFile) error {
+func (f *file) refuseWordsAlone(numbers *numberFile, text string) error {
 	at := slices.IndexFunc(numbers.trailer, func(line token) bool { return hasDigit(line.text) })
 	if at < 0 {
 		return nil
@@ -67,7 +67,7 @@ func (f *file) refuseWordsAlone(numbers *numberFile) error {
 	line := numbers.trailer[at]
 	err := f.errorf(line.line, "there are no jobs, since every line with a number starts with a word, "+
 		"as %.40q does", line.text)
-	return err
+	return f.withSuggestions(err, text)
 }
 
 func (f *file) draftsOfBlocks(l layout, numbers *numberFile, blocks []block) ([]draft, error) {

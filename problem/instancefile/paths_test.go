@@ -38,6 +38,8 @@ func TestFolders(t *testing.T) {
 		{files{"a": "3\n13\n8", "b": "3\n17\n10", "c": "3\n15\n11", "d": "3\n50\n3\n13\n8\n21"},
 			trial{flags: "--machines 3",
 				want: "a: 13 8 machines=3 | b: 17 10 machines=3 | c: 15 11 machines=3 | d: 50 3 13 8 21 machines=3"}},
+		{files{"a": "3\n50\n3\n13\n8\n21", "b": "3\n50\n3\n5\n17\n9"},
+			trial{flags: "--machines 3", want: `refused: --layout "m _ n times"`}},
 		{files{"a": "machines\n4\n2\n13\n8", "b": "machines\n4\n3\n5\n17\n9"},
 			trial{want: "a: 13 8 machines=4 | b: 5 17 9 machines=4", note: "read as counted"}},
 	} {

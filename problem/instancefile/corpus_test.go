@@ -54,7 +54,7 @@ type expectation struct {
 
 func TestFilesThatWereOnceMisread(t *testing.T) {
 	lines, _ := os.ReadFile("testdata/inputs/expected.jsonl")
-	if bytes.Count(lines, []byte("\n")) != 54 {
+	if bytes.Count(lines, []byte("\n")) != 55 {
 		t.Fatal("the list is not whole")
 	}
 	for line := range bytes.Lines(lines) {

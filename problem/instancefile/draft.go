@@ -72,6 +72,7 @@ func (f *file) build(drafts []draft) ([]problem.Instance, error) {
 
 	instances := make([]problem.Instance, len(drafts))
 	for i, d := range drafts {
+		f.unnamed = append(f.unnamed, d.name == "")
 		if d.name == "" && len(drafts) > 1 {
 			d.name = fmt.Sprintf("%s#%d", f.stem(), i+1)
 		}

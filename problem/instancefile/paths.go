@@ -17,6 +17,7 @@ import (
 // Load reads the instances of files, globs and folders, in the order given and
 // then by name. The path "-" stands for stdin. The files of a folder or a glob
 // can settle each other's layout.
+// Instances of different files get different names.
 func Load(paths []string, stdin io.Reader, options Options) ([]problem.Instance, error) {
 	options, err := options.checked()
 	if err != nil {
@@ -53,6 +54,7 @@ func Load(paths []string, stdin io.Reader, options Options) ([]problem.Instance,
 			return nil, err
 		}
 	}
+	tellApart(all)
 	return finish(all, options)
 }
 

@@ -42,6 +42,15 @@ func TestFolders(t *testing.T) {
 			trial{flags: "--machines 3", want: `refused: --layout "m _ n times"`}},
 		{files{"a": "machines\n4\n2\n13\n8", "b": "machines\n4\n3\n5\n17\n9"},
 			trial{want: "a: 13 8 machines=4 | b: 5 17 9 machines=4", note: "read as counted"}},
+
+		// Names.
+		{files{"x/long/i": "13", "x/short/i": "8", "x/j": "5"}, trial{want: "j: 5 | long/i: 13 | short/i: 8"}},
+		{files{"x/d/i": "13", "y/d/i": "8"}, trial{want: "x/d/i: 13 | y/d/i: 8"}},
+		{files{"i.dat": "13", "i.txt": "8"}, trial{want: "i.dat: 13 | i.txt: 8"}},
+		{files{"x/i": "[13] [5]", "y/i": "[8] [7]"}, trial{want: "x/i#1: 13 | x/i#2: 5 | y/i#1: 8 | y/i#2: 7"}},
+		{files{"i": `{"name":"a","jobs":[13]}`, "j": `{"name":"a","jobs":[8]}`}, trial{want: "i:a: 13 | j:a: 8"}},
+		{files{"x/i": "13", "y/i": "8", "z": `{"name":"x/i","jobs":[5]}`},
+			trial{want: "set/x/i: 13 | y/i: 8 | z:x/i: 5"}},
 	} {
 		folder := filepath.Join(t.TempDir(), "set")
 		for name, text := range c.files {

@@ -54,6 +54,7 @@ type file struct {
 	found        Format
 	fits         []Format // for bare numbers, every layout that accounts for them
 	firstNumbers []token  // the first few of them
+	unnamed      []bool   // for each instance, whether it is named after the file
 	notes        []note
 
 	headings map[string]heading // the answers of the method heading

@@ -3,6 +3,7 @@ package instancefile_test
 import (
 	"encoding/json"
 	"os"
+	"path"
 	"path/filepath"
 	"reflect"
 	"strings"
@@ -295,9 +296,13 @@ func TestPublicSetsAreReadAsTheyStand(t *testing.T) {
 	// The cutting-stock files come first, and repeat instances of the other form.
 	byName := map[string]problem.Instance{}
 	for _, in := range all {
+		in.Name = path.Base(in.Name)
 		if twin, seen := byName[in.Name]; seen && !reflect.DeepEqual(twin, in) {
 			t.Errorf("%s differs between its two forms", in.Name)
 		}
 		byName[in.Name] = in
+	}
+	if len(byName) != 188 {
+		t.Errorf("%d names", len(byName))
 	}
 }

@@ -16,7 +16,7 @@ import (
 
 // Load reads the instances of files, globs and folders, in the order given and
 // then by name. The path "-" stands for stdin. The files of a folder or a glob
-// can settle each other's layout.
+// can settle each other's layout, and an empty one among them is passed over.
 // Instances of different files get different names.
 func Load(paths []string, stdin io.Reader, options Options) ([]problem.Instance, error) {
 	options, err := options.checked()
@@ -64,8 +64,14 @@ func readAll(path string, stdin io.Reader, options Options) (readings []*reading
 	if err != nil {
 		return nil, err
 	}
+	empty := 0
 	for _, name := range names {
 		r := readPath(name, stdin, options)
+		if errors.Is(r.err, errEmpty) && empty < len(names)-1 {
+			empty++
+			r.err = nil
+			r.noteOnce(name, 0, "passed over, as it is empty")
+		}
 		if r.err != nil && r.data == nil {
 			return nil, r.err
 		}

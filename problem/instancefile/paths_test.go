@@ -51,6 +51,10 @@ func TestFolders(t *testing.T) {
 		{files{"i": `{"name":"a","jobs":[13]}`, "j": `{"name":"a","jobs":[8]}`}, trial{want: "i:a: 13 | j:a: 8"}},
 		{files{"x/i": "13", "y/i": "8", "z": `{"name":"x/i","jobs":[5]}`},
 			trial{want: "set/x/i: 13 | y/i: 8 | z:x/i: 5"}},
+
+		// Empty files.
+		{files{"a": "", "b": "13", "c": "\ufeff \n"}, trial{want: "b: 13", note: "c: passed over, as it is empty"}},
+		{files{"a": "", "b": "\n"}, trial{want: "refused: the file is empty"}},
 	} {
 		folder := filepath.Join(t.TempDir(), "set")
 		for name, text := range c.files {

@@ -15,6 +15,7 @@ package instancefile
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -138,7 +139,7 @@ func finish(readings []*reading, options Options) (all []problem.Instance, err e
 			}
 		}
 		all = append(all, r.instances...)
-		if options.Found != nil {
+		if options.Found != nil && len(r.instances) > 0 {
 			options.Found(r.found)
 		}
 	}
@@ -154,6 +155,8 @@ func finish(readings []*reading, options Options) (all []problem.Instance, err e
 	return all, nil
 }
 
+var errEmpty = errors.New("the file is empty")
+
 func (f *file) parse(data []byte) ([]draft, error) {
 	switch {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
@@ -168,7 +171,7 @@ func (f *file) parse(data []byte) ([]draft, error) {
 		return nil, err
 	}
 	if strings.TrimSpace(text) == "" {
-		return nil, f.errorf(0, "the file is empty, so there are no jobs")
+		return nil, f.errorf(0, "%w, so there are no jobs", errEmpty)
 	}
 	return f.parseText(f.cutPreamble(text))
 }

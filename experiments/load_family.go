@@ -124,11 +124,20 @@ func (l loader) generatedFamily(table *tomltree.Value, generator gen.Generator, 
 
 // familiesFromFiles returns a family for each model among the files.
 func (l loader) familiesFromFiles(table, period *tomltree.Value, keys problem.ModelKeys) (families []Family) {
-	table.Only(familyKeys("input_format", "encoding", "decimal", "delimiter", "column", "sheet", "round")...)
+	table.Only(familyKeys(
+		"input_format", "layout", "ignore", "encoding", "decimal", "delimiter", "column", "sheet", "round")...)
 	options := instancefile.Options{
-		Model: keys, Beta: new(problem.Fraction), Note: l.Note, Format: instancefile.Format(table.Get("input_format").Text()),
-		Encoding: table.Get("encoding").Text(), Decimal: table.Get("decimal").Text(), Delimiter: table.Get("delimiter").Text(),
-		Column: table.Get("column").Text(), Sheet: table.Get("sheet").Text(),
+		Model:     keys,
+		Beta:      new(problem.Fraction),
+		Note:      l.Note,
+		Format:    instancefile.Format(table.Get("input_format").Text()),
+		Layout:    table.Get("layout").Text(),
+		Ignore:    table.Get("ignore").Texts(),
+		Encoding:  table.Get("encoding").Text(),
+		Decimal:   table.Get("decimal").Text(),
+		Delimiter: table.Get("delimiter").Text(),
+		Column:    table.Get("column").Text(),
+		Sheet:     table.Get("sheet").Text(),
 	}
 	if period != nil {
 		options.Period = new(period.Fraction(problem.Fraction{}))

@@ -24,8 +24,12 @@ func instanceFlags(command *cobra.Command) func(paths []string) ([]problem.Insta
 	optionalFraction(command, &options.Maintenance, "maintenance", "t, in place of the file's")
 	optionalFraction(command, &options.Beta, "beta", "set t = βT")
 	modelFlags(command, &options.Model)
-	flags.StringVar((*string)(&options.Format), "input-format", "", `json, table, array, orlib, vbp, p-cmax, or bare numbers: list, counted (n, times), numbered,
-bpp (n, T, times), csp, period-last (n, times, T), m-n or n-m (default detected)`)
+	flags.StringVar((*string)(&options.Format), "input-format", "",
+		`json, table, array, or a named layout: list, counted (n times), numbered, m-n, n-m,
+bpp (n T times), period-last (n times T), csp, vbp, p-cmax or orlib (default detected)`)
+	flags.StringVar(&options.Layout, "layout", "",
+		`the order of bare numbers, such as "m times", "n T times", "n (weight time)" or "id times"`)
+	flags.StringSliceVar(&options.Ignore, "ignore", nil, "pass over the key, label, column or sheet of this `name`")
 	flags.StringVar(&options.Encoding, "encoding", "", "such as windows-1252 or gb18030 (default detected)")
 	flags.StringVar(&options.Decimal, "decimal", "", "the decimal mark: point or comma (default detected)")
 	flags.StringVar(&options.Delimiter, "delimiter", "", "one character, or tab (default detected)")

@@ -39,8 +39,11 @@ func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789")
 
 // isSimple spares the usual number all patterns.
 func isSimple(text string) bool {
-	whole, decimals, hasPoint := strings.Cut(text, ".")
-	return isDigits(whole) && (!hasPoint || isDigits(decimals))
+	if isDigits(text) {
+		return true
+	}
+	whole, decimals, _ := strings.Cut(text, ".")
+	return isDigits(whole) && isDigits(decimals)
 }
 
 // plain removes what cannot change a number's value: wide digits, spaces
@@ -102,15 +105,19 @@ func (f *file) settleDecimal(tokens iter.Seq[token]) error {
 
 // withPoint drops marks between thousands, and makes the decimal mark a point.
 func (f *file) withPoint(text string) (_ string, fits bool) {
+	if isDigits(text) {
+		return text, true
+	}
 	text = plain(text)
-	hasOtherMarks := strings.Count(text, ",") > 1 || strings.Contains(text, ".") && !pointGroups.MatchString(text)
-	switch {
-	case f.Decimal == "comma" && hasOtherMarks:
-		return text, false
-	case f.Decimal == "comma":
-		text = strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
-	case strings.Contains(text, ",") && commaGroups.MatchString(text):
-		text = strings.ReplaceAll(text, ",", "")
+	if f.Decimal == "comma" {
+		hasStrayPoint := strings.Contains(text, ".") && !pointGroups.MatchString(text)
+		if hasStrayPoint || strings.Count(text, ",") > 1 {
+			return text, false
+		}
+		return strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1), true
+	}
+	if strings.Contains(text, ",") && commaGroups.MatchString(text) {
+		return strings.ReplaceAll(text, ",", ""), true
 	}
 	return text, true
 }

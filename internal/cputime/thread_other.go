@@ -1,0 +1,7 @@
+//go:build !linux && !darwin
+
+package cputime
+
+import "time"
+
+func ofThread() time.Duration { return 0 }

@@ -22,11 +22,13 @@ type Outcome struct {
 	problem.Cost
 	// Took leaves out the verification and a program's start. It is 0 if that cannot be told apart.
 	Took time.Duration
+	// CPU is the processor time of an algorithm that measures itself, and otherwise 0.
+	CPU time.Duration
 }
 
-// A selfTimed algorithm knows better than its caller how long it took.
-type selfTimed interface {
-	ScheduleTimed(context.Context, problem.Instance) (problem.Schedule, time.Duration, error)
+// A selfMeasured algorithm knows better than its caller how long it took. Its Outcome needs no Cost.
+type selfMeasured interface {
+	ScheduleMeasured(context.Context, problem.Instance) (Outcome, error)
 }
 
 // epoch makes reading the clock cheaper: time.Since asks only for the monotonic one.
@@ -41,8 +43,8 @@ func Measure(ctx context.Context, algorithm Algorithm, in problem.Instance) (o O
 		}
 	}()
 
-	if timed, ok := algorithm.(selfTimed); ok {
-		o.Schedule, o.Took, err = timed.ScheduleTimed(ctx, in)
+	if measured, ok := algorithm.(selfMeasured); ok {
+		o, err = measured.ScheduleMeasured(ctx, in)
 	} else {
 		start := time.Since(epoch)
 		o.Schedule, err = algorithm.Schedule(ctx, in)

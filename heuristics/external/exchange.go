@@ -8,6 +8,8 @@ import (
 	"io"
 	"sync/atomic"
 	"time"
+
+	"github.com/ratiolab/ratiolab/internal/cputime"
 )
 
 // A reply is the line that a process wrote for a request.
@@ -58,7 +60,7 @@ func (p *process) exchange(ctx context.Context, request []byte, limit int, timeo
 			return reply{}, ctx.Err()
 		}
 	}
-	return reply{}, fmt.Errorf("gave no answer within %v; does it end each answer with a newline and flush?", timeout)
+	return reply{}, fmt.Errorf("gave no answer within %v; %s", timeout, p.timeoutAdvice)
 }
 
 // divideTimeout cuts a timeout into steps of a time.Ticker. Counting those, and not waiting for
@@ -86,8 +88,7 @@ func elapsed(start, end time.Time) time.Duration {
 // send writes the request. It returns when the program could first read it, or the zero Time if
 // that is not known. A write that fails needs no report, since no answer will come either.
 func (p *process) send(request []byte, doneReading *atomic.Bool) time.Time {
-	if !p.wasAsked {
-		p.wasAsked = true
+	if p.meter == nil {
 		return p.sendFirst(request, doneReading)
 	}
 	start := time.Now()
@@ -104,11 +105,13 @@ func (p *process) sendFirst(request []byte, doneReading *atomic.Bool) time.Time 
 		pollInterval = 100 * time.Microsecond
 	)
 	head := request[:min(len(request), smallestPipe)]
+	p.meter = cputime.NewMeter(p.command.Process.Pid)
 	start := time.Now()
 	p.stdin.Write(head)
 
 	waiting, known := unread(p.stdin)
 	for known && waiting == len(head) && !doneReading.Load() {
+		p.meter.Lap() // the processor time so far is not the instance's either
 		start = time.Now()
 		time.Sleep(pollInterval)
 		waiting, known = unread(p.stdin)

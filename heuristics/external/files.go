@@ -28,6 +28,14 @@ func within(dir, path string) string {
 	return filepath.Join(dir, path)
 }
 
+// nameFrom is the inverse of within for a path in dir, and leaves any other as it is.
+func nameFrom(dir, path string) string {
+	if relative, err := filepath.Rel(dir, path); err == nil && filepath.IsLocal(relative) {
+		return relative
+	}
+	return path
+}
+
 // isBareName reports whether a command has no folder, so that it is looked for on the PATH.
 func isBareName(command string) bool {
 	return filepath.Base(command) == command

@@ -2,9 +2,13 @@ package external
 
 import (
 	"bufio"
+	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"time"
+
+	"github.com/ratiolab/ratiolab/internal/cputime"
 )
 
 // gracePeriod is how long a process gets to end by itself.
@@ -20,11 +24,14 @@ type process struct {
 	stderr  tail
 	ended   chan struct{} // closed once command.ProcessState is set
 
-	wasAsked bool // it has been sent a request, so it is done starting
+	timeoutAdvice string
+
+	// meter is nil until the process has been sent a request, and so is done starting.
+	meter *cputime.Meter
 }
 
-// startProcess runs the executable with the arguments, and in the folder, that config gives.
-func startProcess(executable string, config Config) (*process, error) {
+// start runs one more copy of the program.
+func (p *pool) start() (*process, error) {
 	// The pipes are made here, since Cmd.Wait closes those of Cmd.StdoutPipe, perhaps before a last
 	// answer is read. The child gets copies of its ends, so ours are closed in any case.
 	stdout, childsOutput, err := os.Pipe()
@@ -39,33 +46,38 @@ func startProcess(executable string, config Config) (*process, error) {
 	}
 	defer childsInput.Close()
 
-	command := exec.Command(executable, config.Command[1:]...)
-	p := &process{
+	command := exec.Command(p.executable, p.arguments...)
+	running := &process{
 		command: command,
 		stdin:   stdin,
 		stdout:  stdout,
 		reader:  bufio.NewReader(stdout),
 		ended:   make(chan struct{}),
+
+		timeoutAdvice: p.timeoutAdvice(),
 	}
-	command.Dir = config.Dir
+	command.Dir = p.config.Dir
 	command.Stdin = childsInput
 	command.Stdout = childsOutput
-	command.Stderr = &p.stderr
+	command.Stderr = &running.stderr
+	if p.isFunction() && p.config.Printed != nil {
+		command.Stderr = io.MultiWriter(&running.stderr, p.config.Printed)
+	}
 	// A child of the program may keep standard error open after the program has ended.
 	command.WaitDelay = gracePeriod
 	// Python holds back output to a pipe, which would look like a hang.
-	command.Env = append(os.Environ(), "PYTHONUNBUFFERED=1")
+	command.Env = slices.Concat(os.Environ(), []string{"PYTHONUNBUFFERED=1"}, p.environment)
 	isolate(command)
 
 	if err := command.Start(); err != nil {
-		p.closePipes()
+		running.closePipes()
 		return nil, err
 	}
 	go func() {
 		command.Wait()
-		close(p.ended)
+		close(running.ended)
 	}()
-	return p, nil
+	return running, nil
 }
 
 // finish closes the process's input, which asks it to end. It then kills whatever is left,

@@ -13,75 +13,101 @@ import (
 // A request is an instance as a program gets it. Its times are in ticks, so that a
 // program can test feasibility in integers even where the user's times have decimals.
 type request struct {
-	Name                string        `json:"name"`
-	Period              int64         `json:"period"`
-	Maintenance         json.Number   `json:"maintenance"`
-	MaintenanceFraction [2]int64      `json:"maintenance_fraction"` // numerator and denominator
-	Jobs                []int64       `json:"jobs"`
-	Model               *requestModel `json:"model,omitempty"` // nil for the paper's
+	Name                string          `json:"name"`
+	Period              int64           `json:"period"`
+	Maintenance         json.RawMessage `json:"maintenance"`
+	MaintenanceFraction [2]int64        `json:"maintenance_fraction"` // numerator and denominator
+	Jobs                []int64         `json:"jobs"`
+	Model               *requestModel   `json:"model,omitempty"` // a command gets none for the paper's
+
+	// A command gets these only if it has runs or parameters.
+	Seed       *uint64                    `json:"seed,omitempty"`
+	Parameters map[string]json.RawMessage `json:"parameters,omitzero"`
 }
 
 // A requestModel has every key of problem.ModelKeyNames, so that a program needs no defaults.
-// Unlike in an instance file, a fraction such as 1/3 is a JSON number too, which any language can use.
 type requestModel struct {
 	Machines   int               `json:"machines"`
 	Calendar   problem.Calendar  `json:"calendar"`
-	Earliest   json.Number       `json:"earliest"`
+	Earliest   json.RawMessage   `json:"earliest"`
 	Maintained int               `json:"maintained"`
-	Speeds     []json.Number     `json:"speeds"`
-	Redo       json.Number       `json:"redo"`
+	Speeds     []json.RawMessage `json:"speeds"`
+	Redo       json.RawMessage   `json:"redo"`
 	Objective  problem.Objective `json:"objective"`
 }
 
-// requestLine returns the line that asks a program to schedule the instance.
-func requestLine(in problem.Instance) []byte {
-	// Strings and valid numbers always have a JSON form.
-	line, _ := json.Marshal(request{
+// A spelling is the way in which a request has the numbers that need not be whole.
+type spelling func(problem.Fraction) json.RawMessage
+
+// requestLine returns the line that asks the program to schedule the instance.
+func (p *Program) requestLine(in problem.Instance) []byte {
+	spell := jsonNumber
+	if p.pool.isFunction() {
+		spell = exactNumber
+	}
+
+	r := request{
 		Name:                in.Name,
 		Period:              in.Period,
-		Maintenance:         jsonNumber(in.Maintenance),
+		Maintenance:         spell(in.Maintenance),
 		MaintenanceFraction: [2]int64{in.Maintenance.Num(), in.Maintenance.Den()},
 		Jobs:                in.Jobs,
-		Model:               requestModelOf(in.Model),
-	})
+	}
+	if in.Model != nil || p.pool.isFunction() {
+		r.Model = requestModelOf(in.Model, spell)
+	}
+	if p.isSeeded {
+		r.Seed = &p.seed
+		r.Parameters = map[string]json.RawMessage{}
+		for _, parameter := range p.parameters {
+			r.Parameters[parameter.Name] = parameter.Value
+		}
+	}
+
+	line, _ := json.Marshal(r) // strings, valid numbers and checked parameters always have a JSON form
 	return append(line, '\n')
 }
 
-func requestModelOf(model *problem.Model) *requestModel {
-	if model == nil {
-		return nil
-	}
-	speeds := make([]json.Number, model.Machines())
+func requestModelOf(model *problem.Model, spell spelling) *requestModel {
+	speeds := make([]json.RawMessage, model.Machines())
 	for machine := range speeds {
-		speeds[machine] = jsonNumber(model.Speed(machine))
+		speeds[machine] = spell(model.Speed(machine))
 	}
 	return &requestModel{
 		Machines:   model.Machines(),
 		Calendar:   model.Calendar(),
-		Earliest:   jsonNumber(model.Earliest()),
+		Earliest:   spell(model.Earliest()),
 		Maintained: model.Maintained(),
 		Speeds:     speeds,
-		Redo:       jsonNumber(model.Redo()),
+		Redo:       spell(model.Redo()),
 		Objective:  model.Objective(),
 	}
 }
 
-// jsonNumber is exact for a fraction that prints as a decimal. Any other becomes a float.
-func jsonNumber(f problem.Fraction) json.Number {
+// exactNumber is for the adapter, which makes a Fraction of {"/": [1, 3]}.
+func exactNumber(f problem.Fraction) json.RawMessage {
+	if f.Den() == 1 {
+		return json.RawMessage(f.String())
+	}
+	return fmt.Appendf(nil, `{"/":[%d,%d]}`, f.Num(), f.Den())
+}
+
+// jsonNumber is what any language can use. It is exact for a fraction that prints as a decimal.
+// Any other, such as 1/3, becomes a float.
+func jsonNumber(f problem.Fraction) json.RawMessage {
 	text := f.String()
 	if strings.Contains(text, "/") {
 		text = fmt.Sprint(f.Float())
 	}
-	return json.Number(text)
+	return json.RawMessage(text)
 }
+
+const bytesForAnyAnswer = 1 << 20
 
 // answerLimit is far more bytes than any schedule of the instance needs.
 func answerLimit(in problem.Instance) int {
-	const (
-		bytesForAny = 1 << 20
-		bytesPerJob = 32
-	)
-	return bytesForAny + bytesPerJob*len(in.Jobs)
+	const bytesPerJob = 32
+	return bytesForAnyAnswer + bytesPerJob*len(in.Jobs)
 }
 
 // parseAnswer returns the schedule in a program's answer, if it is feasible.

@@ -50,15 +50,30 @@ func findWatched(config Config, executable string) ([]string, error) {
 	if !startsInterpreter(config.Command, w.paths) {
 		w.add(executable)
 	}
+	return w.complete(config)
+}
+
+// findWatchedOfFunction starts from the files that importing a function has loaded. Their text
+// tells of the imports that run only when the function is called.
+func findWatchedOfFunction(config Config, imported []string) ([]string, error) {
+	w := &watchList{listed: map[string]bool{}}
+	for _, path := range imported {
+		w.add(path)
+	}
+	return w.complete(config)
+}
+
+// complete adds Config.Files and all that the listed files use, and returns the paths.
+func (w *watchList) complete(config Config) ([]string, error) {
 	for _, pattern := range config.Files {
-		if err := w.addMatches(dir, pattern); err != nil {
+		if err := w.addMatches(config.Dir, pattern); err != nil {
 			return nil, err
 		}
 	}
 
 	// This is a breadth-first search: the list grows as it is read.
 	for i := 0; i < len(w.paths); i++ {
-		w.addUsedBy(dir, w.paths[i])
+		w.addUsedBy(config.Dir, w.paths[i])
 	}
 	return w.paths, nil
 }

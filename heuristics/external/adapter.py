@@ -1,0 +1,246 @@
+"""Serves a user's Python function to ratiolab.
+
+ratiolab embeds this file, and runs it with two arguments: the user's file and the function's name.
+It reads one request from each line of its input, and answers with one line. The request
+{"describe": true} asks what the function takes. Any other is an instance, as in protocol.go.
+
+It uses only the standard library of Python 3.8.
+"""
+
+from __future__ import annotations
+
+import importlib.machinery
+import importlib.util
+import inspect
+import json
+import operator
+import os
+import random
+import sys
+import time
+import traceback
+from fractions import Fraction
+from typing import Any, BinaryIO, Callable, Dict
+
+Message = Dict[str, Any]
+
+STANDARD_LIBRARY = os.path.dirname(os.path.abspath(os.__file__)) + os.sep
+PACKAGE_FOLDERS = {"site-packages", "dist-packages"}
+
+
+class Refusal(Exception):
+    """A fault that the adapter finds, and that has no line in the user's code."""
+
+
+def take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
+    """Returns the pipes from and to ratiolab, and puts them out of the function's reach.
+
+    The descriptors are replaced, not just sys.stdout, so that C code and child processes may print too.
+    """
+    requests = os.fdopen(os.dup(0), "rb")
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    return requests, answers
+
+
+def is_users_file(path: str) -> bool:
+    """Tells the user's own code from the standard library and from installed packages."""
+    path = os.path.abspath(path)
+    is_installed = path.startswith(STANDARD_LIBRARY) or not PACKAGE_FOLDERS.isdisjoint(path.split(os.sep))
+    return not is_installed and os.path.isfile(path)
+
+
+def load_function(path: str, name: str) -> Callable[..., object]:
+    """Imports a file as a module, with its folder on the search path, as if it were run."""
+    sys.argv = [path]
+    sys.path.insert(0, os.path.dirname(path))
+
+    module_name = os.path.splitext(os.path.basename(path))[0]
+    if module_name in sys.modules:  # a file such as random.py must not replace that module
+        module_name = "ratiolab_" + module_name
+    loader = importlib.machinery.SourceFileLoader(module_name, path)
+    spec = importlib.util.spec_from_file_location(module_name, path, loader=loader)
+    assert spec is not None  # since there is a loader
+    module = importlib.util.module_from_spec(spec)
+    sys.modules[module_name] = module
+    loader.exec_module(module)
+
+    function: Callable[..., object] | None = getattr(module, name, None)
+    if function is None or not callable(function):
+        defined = [key for key, value in vars(module).items()
+                   if inspect.isfunction(value) and value.__module__ == module_name]
+        raise Refusal(f"{os.path.basename(path)} has no function {name}; it has {', '.join(defined) or 'none'}")
+    return function
+
+
+def describe(function: Callable[..., object]) -> Message:
+    """Says which arguments a function takes by name, and which of them it needs."""
+    description: Message = {"declared": [], "required": [], "takes_any": False}
+    for name, argument in inspect.signature(function).parameters.items():
+        if argument.kind == argument.POSITIONAL_ONLY:
+            raise Refusal(f"the argument {name} must be one that can be given by name")
+        if argument.kind == argument.VAR_KEYWORD:
+            description["takes_any"] = True
+        elif argument.kind != argument.VAR_POSITIONAL:
+            description["declared"].append(name)
+            if argument.default is argument.empty:
+                description["required"].append(name)
+    return description
+
+
+def read_fraction(value: Message) -> Message | Fraction:
+    """Turns {"/": [1, 3]} into a Fraction, and leaves any other object as it is."""
+    if "/" in value:
+        return Fraction(*value["/"])
+    return value
+
+
+def arguments_of(request: Message) -> Message:
+    """Returns all that a function may declare."""
+    return {
+        "jobs": request["jobs"],
+        "period": request["period"],
+        "maintenance": request["maintenance"],
+        "machines": request["model"]["machines"],
+        "model": request["model"],
+        "seed": request["seed"],
+        **request["parameters"],
+    }
+
+
+def seed_global_generators(seed: int) -> None:
+    """Makes a function repeat itself even if it draws from a module, and not from its own generator."""
+    random.seed(seed)
+    numpy = sys.modules.get("numpy")
+    if numpy is not None:
+        numpy.random.seed(seed % 2**32)
+
+
+def cpu_seconds() -> float:
+    """Counts all threads, and the child processes that have ended."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
+def as_lists(plan: Any, levels: int) -> Any:
+    """Turns so many levels of any sequences into lists, and what they hold into plain integers."""
+    if levels > 1:
+        return [as_lists(part, levels - 1) for part in plan]
+    return [operator.index(job) for job in plan]
+
+
+def schedule_in(plan: object) -> Any:
+    """Returns a function's answer in a form that JSON can hold."""
+    if isinstance(plan, dict) and "machines" in plan:
+        plan = plan["machines"]
+    try:
+        return as_lists(plan, levels=3)
+    except TypeError:
+        raise Refusal(
+            f"returned {repr(plan)[:80]}, which is not a list of machines, each a list of intervals, "
+            "each a list of job positions, such as [[[0, 1]], [[2]]]"
+        ) from None
+
+
+def failure_of(error: BaseException) -> Message:
+    """Names an exception with the last line of the user's own code that led to it."""
+    if isinstance(error, Refusal):
+        return {"error": str(error)}
+
+    frames = traceback.extract_tb(error.__traceback__)
+    frames_shown = [frame for frame in frames if not frame.filename.startswith("<")]
+    places = [(frame.filename, frame.lineno) for frame in frames]
+    reason = str(error)
+    if isinstance(error, SyntaxError) and error.filename:
+        places.append((error.filename, error.lineno))
+        reason = error.msg
+
+    summary = f"{type(error).__name__}: {reason}" if reason else type(error).__name__
+    failure: Message = {"error": summary[:500], "traceback": "".join(traceback.format_list(frames_shown[-20:]))}
+    for file, line in places:
+        if is_users_file(file):
+            failure["file"] = os.path.abspath(file)
+            failure["line"] = line
+    return failure
+
+
+class Imports:
+    """Finds the user's files among the imported modules."""
+
+    def __init__(self) -> None:
+        self.seen: set[str] = set()
+        self.module_count = 0
+
+    def new_files(self) -> list[str]:
+        """Returns those that have been imported since the last call."""
+        if len(sys.modules) == self.module_count:
+            return []
+        self.module_count = len(sys.modules)
+
+        files = []
+        for name in sys.modules.keys() - self.seen:
+            self.seen.add(name)
+            # A lazy module would load itself if it were asked in the usual way.
+            path = inspect.getattr_static(sys.modules[name], "__file__", None)
+            if isinstance(path, str) and is_users_file(path):
+                files.append(os.path.abspath(path))
+        return sorted(files)
+
+
+class Server:
+    """Answers the requests for one function, which it loads for the first of them."""
+
+    def __init__(self, path: str, name: str) -> None:
+        self.path = path
+        self.name = name
+        self.function: Callable[..., object] | None = None
+        self.description: Message = {}
+        self.imports = Imports()
+
+    def answer(self, request: Message) -> Message:
+        try:
+            answer = self.compute(request)
+        except BaseException as error:  # a call of sys.exit is a failure too
+            answer = failure_of(error)
+        answer["imported"] = self.imports.new_files()
+        return answer
+
+    def compute(self, request: Message) -> Message:
+        if self.function is None:
+            seed_global_generators(0)  # for what the file draws as it is imported
+            function = load_function(self.path, self.name)
+            self.description = describe(function)
+            self.function = function
+        if "describe" in request:
+            return dict(self.description)
+
+        arguments = arguments_of(request)
+        if not self.description["takes_any"]:
+            arguments = {name: arguments[name] for name in self.description["declared"] if name in arguments}
+        seed_global_generators(request["seed"])
+
+        cpu_start = cpu_seconds()
+        start = time.perf_counter()
+        plan = self.function(**arguments)
+        took = time.perf_counter() - start
+        cpu_took = cpu_seconds() - cpu_start
+        return {"machines": schedule_in(plan), "seconds": took, "cpu_seconds": cpu_took}
+
+
+def main() -> None:
+    # Python takes a cached file for current if its source has the same size and the same second of change.
+    sys.dont_write_bytecode = True
+
+    requests, answers = take_standard_streams()
+    server = Server(path=sys.argv[1], name=sys.argv[2])
+    decoder = json.JSONDecoder(object_hook=read_fraction)
+    for line in requests:
+        answer = server.answer(decoder.decode(line.decode()))
+        answers.write(json.dumps(answer).encode() + b"\n")
+        answers.flush()
+
+
+if __name__ == "__main__":
+    main()

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results/internal/builtin"
 )
@@ -18,9 +19,33 @@ type Algorithm struct {
 	Bound     string            `json:"bound,omitempty"`      // the user's formula
 	Epsilon   *problem.Fraction `json:"epsilon,omitempty"`    // if it is not the design's
 	Label     string            `json:"label,omitempty"`      // as papers write it; see Described
-	VariantOf string            `json:"variant_of,omitempty"` // the algorithm, if this is it at one ε of several
+	VariantOf string            `json:"variant_of,omitempty"` // the algorithm, if this is it at one ε or parameter of several
 	// Guarantees has its proved bounds on each model of the run, by the model's String.
 	Guarantees map[string][]heuristics.Guarantee `json:"guarantees,omitempty"`
+
+	Function   string               `json:"function,omitempty"`   // if it is a Python function, such as mine.py:greedy
+	Standalone bool                 `json:"standalone,omitempty"` // a flag named the function, and not the experiment
+	Parameters []external.Parameter `json:"parameters,omitempty"`
+	// Runs is how often it runs on each instance, each time with another seed. It is 0 if the
+	// algorithm gets no seed, and so runs once.
+	Runs int `json:"runs,omitempty"`
+}
+
+// IsProgram reports whether the algorithm runs in a process of its own.
+func (a Algorithm) IsProgram() bool { return a.Command != nil || a.Function != "" }
+
+// Parameter returns one of the algorithm's, and whether it has one of that name.
+func (a Algorithm) Parameter(name string) (external.Parameter, bool) {
+	for _, parameter := range a.Parameters {
+		if parameter.Name == name {
+			return parameter, true
+		}
+	}
+	return external.Parameter{}, false
+}
+
+func (a Algorithm) hasVariedParameter() bool {
+	return slices.ContainsFunc(a.Parameters, func(p external.Parameter) bool { return p.Varied })
 }
 
 // papersModel is the key of the paper's model in Algorithm.Guarantees.
@@ -49,7 +74,7 @@ func (a Algorithm) Described() Algorithm {
 	return a
 }
 
-// Base returns the name under which solve knows the algorithm.
+// Base returns the algorithm's name, or for a variant the name that stands for all its variants.
 func (a Algorithm) Base() string {
 	if a.VariantOf != "" {
 		return a.VariantOf

@@ -5,7 +5,8 @@ import (
 	"strings"
 )
 
-// A column is one that every results.csv has. The design's factors follow these.
+// A column is one of results.csv that is no factor of the design. Every run has the common
+// columns. The factors follow these, and then the optional columns that the run needs.
 //
 // This list alone fixes their order: the header and the rows are both written from
 // arrays that it indexes, and a reader finds each column by its name. Users' scripts
@@ -36,7 +37,12 @@ const (
 	valueFloatColumn
 	modelColumn
 
+	maintenanceColumn
+	runColumn
+	seedColumn
+
 	columnCount
+	commonColumnCount = maintenanceColumn
 )
 
 var columnNames = [columnCount]string{
@@ -62,19 +68,37 @@ var columnNames = [columnCount]string{
 	valueColumn:             "value",
 	valueFloatColumn:        "value_float",
 	modelColumn:             "model",
+	maintenanceColumn:       "maintenance",
+	runColumn:               "run",
+	seedColumn:              "seed",
 }
 
 func (c column) String() string { return columnNames[c] }
 
+func optionalColumns(d Design) (columns []column) {
+	if slices.ContainsFunc(d.Families, Family.GivesMaintenance) {
+		columns = append(columns, maintenanceColumn)
+	}
+	if d.hasSeeds() {
+		columns = append(columns, runColumn, seedColumn)
+	}
+	return columns
+}
+
 // rowsHeader returns the first line of results.csv. A factor that is named like
-// an earlier column gets a suffix.
+// another column gets a suffix.
 func rowsHeader(d Design) string {
-	names := slices.Clone(columnNames[:])
+	var optional []string
+	for _, c := range optionalColumns(d) {
+		optional = append(optional, c.String())
+	}
+
+	names := slices.Clone(columnNames[:commonColumnCount])
 	for _, factor := range d.Factors {
-		if slices.Contains(names, factor) {
+		if slices.Contains(names, factor) || slices.Contains(optional, factor) {
 			factor += "_factor"
 		}
 		names = append(names, quotedName(factor))
 	}
-	return strings.Join(names, ",") + "\n"
+	return strings.Join(append(names, optional...), ",") + "\n"
 }

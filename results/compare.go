@@ -12,7 +12,7 @@ import (
 const maxDifferences = 20
 
 // MissingFrom describes the rows of d that the other design does not have. It
-// is empty if the other is the same, or only adds instances, β or algorithms.
+// is empty if the other is the same, or only adds instances, β, algorithms or runs.
 // Names of families, bounds, limits and builds do not count.
 func (d Design) MissingFrom(other Design) (differences []string) {
 	c := comparison{own: d, other: other}
@@ -38,6 +38,7 @@ func (d Design) MissingFrom(other Design) (differences []string) {
 type comparison struct {
 	own, other  Design
 	differences []string
+	lacksBeta   bool // the other design lacks a β altogether, so no family need be named for that
 }
 
 func (c *comparison) note(format string, values ...any) {
@@ -68,37 +69,48 @@ func (c *comparison) epsilonDiffers() bool {
 
 // compareBetas notes only the first β that is missing, since a grid has many.
 func (c *comparison) compareBetas() {
-	for _, beta := range c.own.Betas {
-		if _, found := slices.BinarySearchFunc(c.other.Betas, beta, problem.Fraction.Cmp); !found {
-			c.note("it also has β = %v", beta)
-			return
+	if beta, isMissing := firstMissing(c.own.Betas, c.other.Betas); isMissing {
+		c.note("it also has β = %v", beta)
+		c.lacksBeta = true
+	}
+}
+
+// firstMissing returns the first of some numbers that a rising list lacks.
+func firstMissing(numbers, list []problem.Fraction) (problem.Fraction, bool) {
+	for _, number := range numbers {
+		if _, found := slices.BinarySearchFunc(list, number, problem.Fraction.Cmp); !found {
+			return number, true
 		}
 	}
+	return problem.Fraction{}, false
 }
 
 func (c *comparison) compareAlgorithms() {
 	for _, algorithm := range c.own.Algorithms {
 		if !c.otherHasAlgorithm(algorithm.Name) {
 			c.note("it also has the algorithm %q", algorithm.Name)
+		} else if algorithm.Runs > max(c.other.algorithmNamed(algorithm.Name).Runs, 1) {
+			c.note("it has more runs (%d) of %q", algorithm.Runs, algorithm.Name)
 		}
 	}
 }
 
 // compareFamilies pairs the families by their recipes, so that one may be renamed.
 func (c *comparison) compareFamilies() {
-	otherByRecipe := map[string]Family{}
+	otherByRecipe := map[string]int{}
 	otherRecipeByName := map[string]string{}
-	for _, family := range c.other.Families {
-		otherByRecipe[family.Recipe] = family
+	for f, family := range c.other.Families {
+		otherByRecipe[family.Recipe] = f
 		otherRecipeByName[family.Name] = family.Recipe
 	}
 
-	for _, family := range c.own.Families {
+	for f, family := range c.own.Families {
 		counterpart, found := otherByRecipe[family.Recipe]
 		namesakesRecipe := otherRecipeByName[family.Name]
 		switch {
 		case found:
-			c.compareFamily(family, counterpart)
+			c.compareFamily(family, c.other.Families[counterpart])
+			c.compareFamilysBetas(f, counterpart)
 		case namesakesRecipe != "":
 			c.note("its family %q is %q, not %q", family.Name, family.Recipe, namesakesRecipe)
 		default:
@@ -121,6 +133,29 @@ func (c *comparison) compareFamily(family, counterpart Family) {
 		if !slices.ContainsFunc(counterpart.Groups, covers) {
 			c.note("its family %q has more instances (%d) with n = %d", family.Name, group.Instances, group.N)
 		}
+	}
+}
+
+// compareFamilysBetas takes the indexes of two families of one recipe.
+func (c *comparison) compareFamilysBetas(own, other int) {
+	if c.lacksBeta || !c.own.Families[own].HasOwnBetas() && !c.other.Families[other].HasOwnBetas() {
+		return
+	}
+	family := c.own.Families[own]
+	counterpart := c.other.Families[other]
+
+	// Where the job sets differ in their β, only the same values of t give each of them the same.
+	betas := c.other.FamilyBetas(other)
+	if counterpart.Maintenance != nil && len(betas) > len(counterpart.Maintenance) {
+		if family.Maintenance == nil {
+			c.note("its family %q has values of β, not of the maintenance time", family.Name)
+		} else if time, isMissing := firstMissing(family.Maintenance, counterpart.Maintenance); isMissing {
+			c.note("its family %q also has t = %v", family.Name, time)
+		}
+		return
+	}
+	if beta, isMissing := firstMissing(c.own.FamilyBetas(own), betas); isMissing {
+		c.note("its family %q also has β = %v", family.Name, beta)
 	}
 }
 

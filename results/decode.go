@@ -12,12 +12,18 @@ import (
 )
 
 // keyColumns say which row a line of results.csv is. The design implies their cells.
-var keyColumns = []column{familyColumn, nColumn, instanceColumn, betaColumn, algorithmColumn}
+func keyColumns(d Design) []column {
+	key := []column{familyColumn, nColumn, instanceColumn, betaColumn, algorithmColumn}
+	if slices.ContainsFunc(d.Algorithms, func(a Algorithm) bool { return a.Runs > 1 }) {
+		key = append(key, runColumn)
+	}
+	return key
+}
 
 // requiredColumns returns the columns that are read. The others, such as the ratios,
 // follow from these and from the job set.
 func requiredColumns(d Design) []column {
-	required := slices.Concat(keyColumns, []column{makespanColumn, optimumLowerColumn, optimumUpperColumn})
+	required := append(keyColumns(d), makespanColumn, optimumLowerColumn, optimumUpperColumn)
 	if d.Format() > 1 { // the first release wrote format 1 without it
 		required = append(required, valueColumn)
 	}
@@ -28,6 +34,8 @@ func requiredColumns(d Design) []column {
 // Nothing changes it after newDecoder, so the workers share it.
 type decoder struct {
 	design            Design
+	trials            []Trial
+	key               []column
 	betas, algorithms []string         // their cells, without quotes
 	cellsPerLine      int              // in this results.csv
 	places            [columnCount]int // where in a line each required column is
@@ -49,7 +57,7 @@ func newDecoder(design Design, header excerpt) (*decoder, error) {
 		return nil, header.faultAt(0, err)
 	}
 
-	d := &decoder{design: design, cellsPerLine: len(names)}
+	d := &decoder{design: design, trials: design.Trials(), key: keyColumns(design), cellsPerLine: len(names)}
 	for _, beta := range design.Betas {
 		d.betas = append(d.betas, beta.String())
 	}
@@ -71,7 +79,7 @@ func (d *decoder) decode(c chunk) ([]Sample, error) {
 	reader := &rowReader{
 		decoder: d,
 		lines:   cellReader{text: string(c.rows.text), columns: d.cellsPerLine},
-		rows:    make([]Row, 0, len(c.ids)*d.design.RowsPerInstance()),
+		rows:    make([]Row, 0, bytes.Count(c.rows.text, []byte("\n"))),
 	}
 
 	samples := make([]Sample, len(c.ids))
@@ -86,12 +94,25 @@ func (d *decoder) decode(c chunk) ([]Sample, error) {
 		}
 	}
 
-	if len(c.seconds.text) > 0 {
-		if err := d.decodeSeconds(c.seconds, samples); err != nil {
-			return nil, err
+	if len(c.seconds.text) == 0 {
+		return samples, nil
+	}
+	return samples, d.decodeAllTimes(c, samples)
+}
+
+func (d *decoder) decodeAllTimes(c chunk, samples []Sample) error {
+	if err := d.decodeTimes(clockTimes, c.seconds, samples); err != nil {
+		return err
+	}
+	if len(c.cpu.text) > 0 {
+		if err := d.decodeTimes(cpuTimes, c.cpu, samples); err != nil {
+			return err
 		}
 	}
-	return samples, nil
+	for i := range samples {
+		d.fillInCPUTimes(&samples[i])
+	}
+	return nil
 }
 
 // readJobSet reads the next line of instances.jsonl into a sample that has no rows yet.
@@ -101,8 +122,12 @@ func (d *decoder) readJobSet(instances *json.Decoder, id sampleID) (Sample, erro
 	if err := instances.Decode(&line); err != nil {
 		return Sample{}, err
 	}
-	model := d.design.Families[id.family].Model
-	in, err := model.NewInstance(line.Name, line.Period, problem.Fraction{}, line.Jobs)
+	family := &d.design.Families[id.family]
+	var maintenance problem.Fraction
+	if family.KeepsMaintenance && line.Maintenance != nil {
+		maintenance = *line.Maintenance
+	}
+	in, err := family.Model.NewInstance(line.Name, line.Period, maintenance, line.Jobs)
 	if err != nil {
 		return Sample{}, err
 	}
@@ -126,19 +151,24 @@ type rowReader struct {
 // readRows reads all rows of a sample.
 func (r *rowReader) readRows(sample *Sample) error {
 	family := &r.design.Families[sample.Family]
-	algorithms := r.design.AlgorithmsOf(sample.Family)
+	betas, err := r.design.betaIndexesOf(sample.Family, sample.Instance)
+	if err != nil {
+		return fmt.Errorf("%v: %w", sample.Label(r.design), err)
+	}
+	trials := r.design.trialsOf(sample.Family)
 	hasOwnValue := !family.Model.ValueIsMakespan()
 	r.expected[familyColumn] = CSVText(family.Name)
 	r.expected[nColumn] = strconv.Itoa(len(sample.Instance.Jobs))
 	r.expected[instanceColumn] = strconv.Itoa(sample.Index)
 
 	firstOfSample := len(r.rows)
-	for b, beta := range r.betas {
-		r.expected[betaColumn] = beta
+	for _, b := range betas {
+		r.expected[betaColumn] = r.betas[b]
 		firstOfBeta := len(r.rows)
-		for _, a := range algorithms {
-			r.expected[algorithmColumn] = r.algorithms[a]
-			row := Row{Beta: b, Algorithm: a}
+		for _, trial := range trials {
+			r.expected[algorithmColumn] = r.algorithms[trial.Algorithm]
+			r.expected[runColumn] = strconv.Itoa(max(trial.Run, 1))
+			row := Row{Beta: b, Algorithm: trial.Algorithm, Run: trial.Run}
 			if err := r.readRow(&row, hasOwnValue); err != nil {
 				return err
 			}
@@ -156,7 +186,7 @@ func (r *rowReader) readRow(row *Row, hasOwnValue bool) error {
 	if err != nil {
 		return err
 	}
-	for _, c := range keyColumns {
+	for _, c := range r.key {
 		if cell := cells[r.places[c]]; cell != r.expected[c] {
 			return fmt.Errorf("%s is %q where %s implies %q; rows must keep their order",
 				c, cell, manifestFile, r.expected[c])

@@ -2,6 +2,8 @@ package results
 
 import (
 	"iter"
+	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -9,7 +11,7 @@ import (
 // A Design is an experiment with every default filled in, in a canonical order.
 //
 // It has at least one algorithm, one β and one family. Its values of β rise, and none
-// is negative. Each family has job sets, and an algorithm that runs on them.
+// is negative. Each family has job sets, an algorithm that runs on them, and all or some of the β.
 type Design struct {
 	Seed       uint64             `json:"seed"`
 	Algorithms []Algorithm        `json:"algorithms"`
@@ -20,6 +22,8 @@ type Design struct {
 	Families   []Family           `json:"families"`
 	// Factors names the settings that vary, each of which is a column of results.csv.
 	Factors []string `json:"factors,omitempty"`
+	// ListedKeys names the keys of the model for which the experiment gave a list.
+	ListedKeys []string `json:"listed_keys,omitempty"`
 }
 
 // epsilonFactor is among a design's Factors if its experiment gave a list of ε.
@@ -29,8 +33,14 @@ const epsilonFactor = "epsilon"
 //
 // A reader of format 1 assumes that every family has the paper's model, that every
 // algorithm runs on every family, and that all algorithms share the design's ε.
-// A run that departs from any of these needs format 2.
+// A run that departs from any of these needs format 2. A reader of that still assumes that every
+// job set has every β and one row for each algorithm, and that only ε makes variants.
 func (d Design) Format() int {
+	isRepeatedOrVaried := func(a Algorithm) bool { return a.Runs > 1 || a.hasVariedParameter() }
+	if slices.ContainsFunc(d.Algorithms, isRepeatedOrVaried) || slices.ContainsFunc(d.Families, Family.HasOwnBetas) {
+		return 3
+	}
+
 	for _, family := range d.Families {
 		if family.Model != nil || family.Algorithms != nil {
 			return 2
@@ -52,15 +62,18 @@ func (d Design) Instances() (count int) {
 	return count
 }
 
-// RowsPerInstance returns the number of rows of a Sample on which all algorithms run.
-func (d Design) RowsPerInstance() int { return len(d.Betas) * len(d.Algorithms) }
+// RowsPerInstance returns the number of rows of a Sample that has every β and every algorithm.
+func (d Design) RowsPerInstance() int { return len(d.Betas) * len(d.Trials()) }
 
 // RowsOf returns the number of rows of a family's Sample.
 func (d Design) RowsOf(family int) int {
-	if d.Families[family].Algorithms == nil {
-		return d.RowsPerInstance()
+	trials := 0
+	for i := range d.Algorithms {
+		if algorithm := &d.Algorithms[i]; d.Families[family].Runs(algorithm.Name) {
+			trials += max(algorithm.Runs, 1)
+		}
 	}
-	return len(d.Betas) * len(d.AlgorithmsOf(family))
+	return d.BetaCount(family) * trials
 }
 
 // Rows returns the number of rows of the whole run.
@@ -119,6 +132,22 @@ func (d Design) Models() (models []*problem.Model) {
 		}
 	}
 	return models
+}
+
+// IsSurvey reports whether the design sets unrelated models side by side. It does not if its models
+// differ only in keys that the experiment lists, as in machines = [2, 4]: that is one study.
+func (d Design) IsSurvey() bool {
+	isListed := func(word string) bool {
+		key, _, _ := strings.Cut(word, "=")
+		return slices.Contains(d.ListedKeys, key)
+	}
+
+	rests := map[string]bool{}
+	for _, model := range d.Models() {
+		rest := slices.DeleteFunc(strings.Fields(model.String()), isListed)
+		rests[strings.Join(rest, " ")] = true
+	}
+	return len(rests) > 1
 }
 
 // A sampleID is the place of a Sample in a design.

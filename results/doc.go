@@ -1,7 +1,7 @@
 // Package results reads and writes run folders. docs/run-folder.md describes their files.
 //
 // A Design says what a run measures: its families of job sets, its values of β and
-// its algorithms. A Sample is one job set, with a Row for each β and algorithm. The
+// its algorithms. A Sample is one job set, with a Row for each β, algorithm and run. The
 // design fixes the order of the samples and of their rows, and every file keeps it.
 //
 // A sweep stores its design with CreateManifest or WriteManifest, hands its samples

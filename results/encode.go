@@ -3,6 +3,7 @@ package results
 import (
 	"bytes"
 	"encoding/json"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -17,11 +18,13 @@ type encoder struct {
 	algorithms        []field
 	betas, floatBetas []field
 	// factors has, by family and algorithm, the fields of all factors together.
-	factors [][][]byte
+	factors  [][][]byte
+	optional []column
+	trials   []Trial
 }
 
 func newEncoder(d Design) *encoder {
-	e := &encoder{design: d}
+	e := &encoder{design: d, optional: optionalColumns(d), trials: d.Trials()}
 	for _, algorithm := range d.Algorithms {
 		e.algorithms = append(e.algorithms, nameField(algorithm.Name))
 	}
@@ -44,20 +47,28 @@ func newEncoder(d Design) *encoder {
 func factorFields(factors []string, family Family, algorithm Algorithm) []byte {
 	var text []byte
 	for _, factor := range factors {
-		text = append(text, newField(factorCell(factor, family, algorithm))...)
+		text = append(text, factorField(factor, family, algorithm)...)
 	}
 	return text
 }
 
-// factorCell is empty where neither the family nor the algorithm has the factor.
-func factorCell(factor string, family Family, algorithm Algorithm) string {
+// factorField is empty where neither the family nor the algorithm has the factor.
+func factorField(factor string, family Family, algorithm Algorithm) field {
 	if value, has := family.Setting(factor); has {
-		return FloatText(value)
+		return newField(FloatText(value))
 	}
 	if factor == epsilonFactor && algorithm.Epsilon != nil {
-		return FloatText(*algorithm.Epsilon)
+		return newField(FloatText(*algorithm.Epsilon))
 	}
-	return family.Model.Text(factor) // a key that is no number, such as the calendar
+
+	parameter, isParameter := algorithm.Parameter(factor)
+	if !isParameter {
+		return newField(family.Model.Text(factor)) // a key that is no number, such as the calendar
+	}
+	if number, isNumber := parameter.Number(); isNumber {
+		return newField(FloatText(number))
+	}
+	return nameField(strings.Join(strings.Fields(parameter.Text()), " ")) // no cell holds a line break
 }
 
 // headers returns the first lines of those streams that have one.
@@ -65,7 +76,8 @@ func (e *encoder) headers() streamTexts {
 	return streamTexts{
 		rowsStream:    []byte(rowsHeader(e.design)),
 		timingsStream: timingsHeader(),
-		secondsStream: e.secondsHeader(),
+		secondsStream: e.timesHeader(clockTimes),
+		cpuStream:     e.timesHeader(cpuTimes),
 	}
 }
 
@@ -77,10 +89,13 @@ const (
 
 // lines returns what consecutive records add to each stream.
 func (e *encoder) lines(records []Record) streamTexts {
-	mostRows := len(records) * e.design.RowsPerInstance()
+	rowCount := 0
+	for i := range records {
+		rowCount += len(records[i].Rows)
+	}
 	texts := streamTexts{
-		rowsStream:    make([]byte, 0, mostRows*bytesPerRow),
-		secondsStream: make([]byte, 0, mostRows*secondsBytesPerRow),
+		rowsStream:    make([]byte, 0, rowCount*bytesPerRow),
+		secondsStream: make([]byte, 0, rowCount*secondsBytesPerRow),
 	}
 
 	rows := rowEncoder{encoder: e}
@@ -88,9 +103,12 @@ func (e *encoder) lines(records []Record) streamTexts {
 		record := &records[i]
 		label := record.Label(e.design)
 		texts[rowsStream] = rows.appendRows(texts[rowsStream], &record.Sample)
-		texts[instancesStream] = appendJSONLine(texts[instancesStream], newInstanceLine(label, record.Instance))
+		texts[instancesStream] = appendJSONLine(texts[instancesStream], e.instanceLine(label, &record.Sample))
 		texts[timingsStream] = e.appendTiming(texts[timingsStream], record)
-		texts[secondsStream] = e.appendSeconds(texts[secondsStream], &record.Sample)
+		texts[secondsStream] = e.appendTimes(texts[secondsStream], clockTimes, &record.Sample)
+		if e.design.HasPrograms() {
+			texts[cpuStream] = e.appendTimes(texts[cpuStream], cpuTimes, &record.Sample)
+		}
 		for _, failure := range record.Failures {
 			texts[failuresStream] = appendJSONLine(texts[failuresStream], failureLine{Label: label, Failure: failure})
 		}
@@ -98,22 +116,24 @@ func (e *encoder) lines(records []Record) streamTexts {
 	return texts
 }
 
-// An instanceLine is the instance format with a label and no maintenance time.
+// An instanceLine is the instance format with a label. It has a maintenance time only if its family keeps that.
 type instanceLine struct {
 	Label
-	Name     string             `json:"name"`
-	Period   problem.Fraction   `json:"period"`
-	Jobs     []problem.Fraction `json:"jobs"`
-	JobNames []string           `json:"job_names,omitempty"`
-	Model    *problem.Model     `json:"model,omitempty"`
+	Name        string             `json:"name"`
+	Period      problem.Fraction   `json:"period"`
+	Maintenance *problem.Fraction  `json:"maintenance,omitempty"`
+	Jobs        []problem.Fraction `json:"jobs"`
+	JobNames    []string           `json:"job_names,omitempty"`
+	Model       *problem.Model     `json:"model,omitempty"`
 }
 
-func newInstanceLine(label Label, in problem.Instance) instanceLine {
+func (e *encoder) instanceLine(label Label, sample *Sample) instanceLine {
+	in := sample.Instance
 	jobs := make([]problem.Fraction, len(in.Jobs))
 	for j, time := range in.Jobs {
 		jobs[j] = in.InUnits(problem.Whole(time))
 	}
-	return instanceLine{
+	line := instanceLine{
 		Label:    label,
 		Name:     in.Name,
 		Period:   in.InUnits(problem.Whole(in.Period)),
@@ -121,6 +141,10 @@ func newInstanceLine(label Label, in problem.Instance) instanceLine {
 		JobNames: in.JobNames,
 		Model:    in.Model,
 	}
+	if e.design.Families[sample.Family].KeepsMaintenance {
+		line.Maintenance = new(in.InUnits(in.Maintenance))
+	}
+	return line
 }
 
 type failureLine struct {

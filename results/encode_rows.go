@@ -20,14 +20,17 @@ var (
 type rowEncoder struct {
 	*encoder
 	// cells is the current row. A cell's bytes never change, so that columns can share them.
-	cells [columnCount]field
+	cells [commonColumnCount]field
 	// spelled holds the numbers of the current sample, to which the cells point.
 	spelled []byte
+	// seeds has those of the current sample's runs so far, from the first.
+	seeds []field
 }
 
 // appendRows appends a sample's lines.
 func (r *rowEncoder) appendRows(text []byte, sample *Sample) []byte {
 	r.spelled = r.spelled[:0]
+	r.seeds = r.seeds[:0]
 	r.setJobSet(sample)
 	for i := range sample.Rows {
 		row := &sample.Rows[i]
@@ -36,8 +39,11 @@ func (r *rowEncoder) appendRows(text []byte, sample *Sample) []byte {
 		}
 		r.setOutcome(row)
 
-		text = appendFields(text, r.cells[:])
+		text = appendFields(text, r.cells[:commonColumnCount])
 		text = append(text, r.factors[sample.Family][row.Algorithm]...)
+		for _, c := range r.optional {
+			text = append(text, r.optionalCell(c, sample, row)...)
+		}
 		text = endLine(text)
 	}
 	return text
@@ -107,6 +113,31 @@ func (r *rowEncoder) setOutcome(row *Row) {
 		cells[ratioUpperColumn] = r.spellFloat(upper)
 		cells[statusColumn] = unprovedField
 	}
+}
+
+func (r *rowEncoder) optionalCell(c column, sample *Sample, row *Row) field {
+	switch c {
+	case maintenanceColumn:
+		period := sample.Instance.InUnits(problem.Whole(sample.Instance.Period))
+		time, _ := r.design.Betas[row.Beta].Mul(period) // it fits, since the row was measured
+		return newField(FloatText(time))
+	case runColumn:
+		return intField(max(row.Run, 1))
+	default:
+		return r.seedCell(sample, row.Run)
+	}
+}
+
+// seedCell derives each seed of a sample once, since that reads all its jobs.
+func (r *rowEncoder) seedCell(sample *Sample, run int) field {
+	if run == 0 {
+		return emptyField
+	}
+	for len(r.seeds) < run {
+		seed := r.design.SeedOf(sample.Instance, len(r.seeds)+1)
+		r.seeds = append(r.seeds, intField(int(seed)))
+	}
+	return r.seeds[run-1]
 }
 
 // spellNumber returns a number's exact text, and its FloatText.

@@ -17,6 +17,7 @@ import (
 type Exhibit struct {
 	Label
 	Algorithm string           `json:"algorithm"`
+	Run       int              `json:"run,omitempty"` // as in a Trial
 	Beta      problem.Fraction `json:"beta"`
 	Ratio     float64          `json:"ratio"` // a lower bound, unless Proved
 	Proved    bool             `json:"proved"`

@@ -18,6 +18,13 @@ type Family struct {
 	Order     int            `json:"order,omitempty"`    // its place in the experiment
 	// Algorithms names those that run on it, unless all do.
 	Algorithms []string `json:"algorithms,omitempty"`
+
+	// Betas has each β at which one of its job sets is measured, unless those are all of the design's.
+	Betas []problem.Fraction `json:"beta,omitempty"`
+	// Maintenance has the values of t at which each job set is measured, rising, if it gives those.
+	Maintenance []problem.Fraction `json:"maintenance,omitempty"`
+	// KeepsMaintenance says that each job set is measured only at the t that its file gives.
+	KeepsMaintenance bool `json:"own_maintenance,omitempty"`
 }
 
 // A Setting is a number that shapes a family.

@@ -14,6 +14,7 @@ const (
 	timingsFile   = "timings.csv"
 	failuresFile  = "failures.jsonl"
 	secondsFile   = "seconds.csv"
+	cpuFile       = "cpu-seconds.csv"
 	exhibitsFile  = "worst.jsonl"
 )
 

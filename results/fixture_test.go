@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
 	"github.com/ratiolab/ratiolab/results"
@@ -61,6 +62,19 @@ func awkwardDesign(t *testing.T, instances int) results.Design {
 	}
 }
 
+// studyDesign has all that format 3 adds: runs, parameters, and families with their own β or t.
+func studyDesign(t *testing.T, instances int) results.Design {
+	d := awkwardDesign(t, instances)
+	d.Algorithms[2].Runs = 3
+	d.Algorithms[2].Parameters = []external.Parameter{{Name: "rule", Value: []byte(`"=best\nfit"`), Varied: true}}
+	d.Factors = append(d.Factors, "rule")
+	d.Families[0].KeepsMaintenance = true
+	d.Families[1].Betas = d.Betas[1:]
+	d.Families[2].Betas = d.Betas[:2]
+	d.Families[2].Maintenance = []problem.Fraction{problem.Whole(0), problem.NewFraction(100, 9)}
+	return d
+}
+
 // randomRecords returns all records of a design. Their numbers keep the invariants of a Row,
 // but come from no schedule. Some rows have failed, and some optima are unproved.
 func randomRecords(t *testing.T, d results.Design) []results.Record {
@@ -73,8 +87,15 @@ func randomRecords(t *testing.T, d results.Design) []results.Record {
 				record.Family = f
 				record.Index = index
 				record.Instance = randomJobSet(t, random, family.Model, group.N)
-				for b := range d.Betas {
-					addRandomRows(random, d, &record, b)
+				if family.KeepsMaintenance {
+					record.Instance, _ = record.Instance.WithBeta(d.Betas[random.IntN(len(d.Betas))])
+				}
+				betas, err := d.BetasOf(f, record.Instance)
+				if err != nil {
+					t.Fatal(err)
+				}
+				for _, beta := range betas {
+					addRandomRows(random, d, &record, d.BetaIndex(beta))
 				}
 				records = append(records, record)
 			}
@@ -115,8 +136,12 @@ func addRandomRows(random *rand.Rand, d results.Design, record *results.Record, 
 	upper := above(lower)
 	record.SolverTimes = append(record.SolverTimes, time.Duration(random.Int64N(1e12)))
 
-	for _, a := range d.AlgorithmsOf(record.Family) {
-		row := results.Row{Beta: beta, Algorithm: a, Lower: lower, Upper: upper}
+	for _, trial := range d.Trials() {
+		a := trial.Algorithm
+		if !d.Families[record.Family].Runs(d.Algorithms[a].Name) {
+			continue
+		}
+		row := results.Row{Beta: beta, Algorithm: a, Run: trial.Run, Lower: lower, Upper: upper}
 		switch {
 		case random.IntN(8) == 0:
 			failure := results.Failure{Beta: d.Betas[beta], Algorithm: d.Algorithms[a].Name, Reason: "it crashed"}
@@ -129,6 +154,12 @@ func addRandomRows(random *rand.Rand, d results.Design, record *results.Record, 
 		}
 		record.Rows = append(record.Rows, row)
 		record.Times = append(record.Times, time.Duration(random.Int64N(3)*random.Int64N(1e6)))
+
+		cpuTime := record.Times[len(record.Times)-1] // as it is read where a run records none
+		if d.HasPrograms() {
+			cpuTime = time.Duration(1 + random.Int64N(1e6))
+		}
+		record.CPUTimes = append(record.CPUTimes, cpuTime)
 	}
 }
 

@@ -14,8 +14,8 @@ import (
 )
 
 // Format is the newest version of the run folder. A run that needs nothing of it is
-// written in the oldest that holds it, which Design.Format returns.
-const Format = 2
+// written in the oldest that holds it, which Design.Format and Presentation.Format tell.
+const Format = 3
 
 // ErrNoRun reports a folder without a manifest.
 var ErrNoRun = errors.New("not a run folder: it has no " + manifestFile)
@@ -86,16 +86,21 @@ func (m Manifest) validate() error {
 		return errors.New("it lacks a format version, an algorithm, a β or a family")
 	}
 
-	for i, beta := range d.Betas {
-		rises := i == 0 || beta.Cmp(d.Betas[i-1]) > 0
-		if beta.Sign() < 0 || !rises {
-			return fmt.Errorf("β = %v is negative or out of order", beta)
+	if err := checkRising("β", d.Betas); err != nil {
+		return err
+	}
+	for _, algorithm := range d.Algorithms {
+		if algorithm.Runs < 0 || algorithm.Runs > MaxRuns {
+			return fmt.Errorf("the algorithm %q has %d runs", algorithm.Name, algorithm.Runs)
 		}
 	}
 
 	for f, family := range d.Families {
 		if d.RowsOf(f) == 0 || !family.hasValidGroups() {
 			return fmt.Errorf("the family %q has no instances or no algorithm", family.Name)
+		}
+		if err := d.checkBetas(family); err != nil {
+			return fmt.Errorf("the family %q: %w", family.Name, err)
 		}
 	}
 	return heuristics.CheckEpsilon(d.Epsilon)

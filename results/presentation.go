@@ -17,6 +17,11 @@ type TableRequest struct {
 	Where   []string `json:"where,omitempty"`
 	Values  []string `json:"values,omitempty"`
 	Compare bool     `json:"compare,omitempty"` // test each pair of algorithms, in place of Values
+
+	Test    string   `json:"test,omitempty"`    // of a comparison: "t" if empty, "wilcoxon" or "friedman"
+	Against string   `json:"against,omitempty"` // compare only this algorithm with each other
+	Pool    []string `json:"pool,omitempty"`    // factors to average over, though they make rows unlike
+	Total   bool     `json:"total,omitempty"`   // end in a line for all rows
 }
 
 // A FigureRequest plots the value Y against the factor X, with a curve for each level of
@@ -29,4 +34,23 @@ type FigureRequest struct {
 	Series string   `json:"series,omitempty"` // "algorithm" if empty
 	Panels []string `json:"panels,omitempty"`
 	Where  []string `json:"where,omitempty"`
+
+	Pool      []string `json:"pool,omitempty"`      // as in a TableRequest
+	Intervals bool     `json:"intervals,omitempty"` // draw the 95% confidence interval of each mean
+}
+
+// Format is Design.Format for the requests. A reader of an older format would pass over the keys
+// that it does not know, and so answer another question under the same name.
+func (p Presentation) Format() int {
+	for _, r := range p.Tables {
+		if r.Test != "" || r.Against != "" || len(r.Pool) > 0 || r.Total {
+			return 3
+		}
+	}
+	for _, r := range p.Figures {
+		if len(r.Pool) > 0 || r.Intervals {
+			return 3
+		}
+	}
+	return 1
 }

@@ -1,12 +1,14 @@
 package results
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"iter"
 	"os"
+	"slices"
 
 	"github.com/ratiolab/ratiolab/results/internal/ordered"
 )
@@ -104,7 +106,7 @@ func (r *Run) yieldDecodingTasks(timed bool, yield func(decodingTask) bool) erro
 type chunk struct {
 	ids             []sampleID
 	rows, instances excerpt
-	seconds         excerpt // empty unless the times are wanted
+	seconds, cpu    excerpt // empty unless the times are wanted, and the run has them
 }
 
 // chunkSize is the number of bytes after which a chunk takes no further sample.
@@ -116,7 +118,7 @@ func (c *chunk) isFull() bool { return len(c.rows.text)+len(c.instances.text) >=
 type chunker struct {
 	design          Design
 	rows, instances *lineReader
-	seconds         *lineReader // nil unless the times are wanted
+	seconds, cpu    *lineReader // nil unless the times are wanted, and the run has them
 	current         chunk
 }
 
@@ -129,38 +131,59 @@ func (c *chunker) open(r *Run, timed bool) error {
 	if c.instances, err = openLines(r.path(instancesFile)); err != nil {
 		return err
 	}
-	if timed {
-		c.seconds, err = openLines(r.path(secondsFile))
+	if !timed {
+		return nil
+	}
+	if c.seconds, err = openLines(r.path(secondsFile)); err != nil || !c.design.HasPrograms() {
+		return err
+	}
+
+	c.cpu, err = openLines(r.path(cpuFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil // the run is from an older release
 	}
 	return err
 }
 
+// readers returns those that are open.
+func (c *chunker) readers() []*lineReader {
+	all := []*lineReader{c.rows, c.instances, c.seconds, c.cpu}
+	return slices.DeleteFunc(all, func(reader *lineReader) bool { return reader == nil })
+}
+
 func (c *chunker) close() {
-	for _, reader := range []*lineReader{c.rows, c.instances, c.seconds} {
-		if reader != nil {
-			reader.close()
-		}
+	for _, reader := range c.readers() {
+		reader.close()
 	}
 }
 
-// takeHeaders returns the header of results.csv, and checks that of seconds.csv.
+// takeHeaders returns the header of results.csv, and checks those of the times.
 func (c *chunker) takeHeaders() (excerpt, error) {
 	header, err := c.rows.takeHeader()
-	if err != nil || c.seconds == nil {
-		return header, err
-	}
-
-	secondsHeader, err := c.seconds.takeHeader()
 	if err != nil {
 		return header, err
 	}
-	return header, checkSecondsHeader(c.design, secondsHeader)
+	return header, cmp.Or(c.takeTimesHeader(c.seconds, clockTimes), c.takeTimesHeader(c.cpu, cpuTimes))
+}
+
+func (c *chunker) takeTimesHeader(reader *lineReader, table timeTable) error {
+	if reader == nil {
+		return nil
+	}
+	header, err := reader.takeHeader()
+	if err != nil {
+		return err
+	}
+	return checkTimesHeader(c.design, table, header)
 }
 
 func (c *chunker) startChunk() {
 	c.current = chunk{rows: c.rows.startExcerpt(), instances: c.instances.startExcerpt()}
 	if c.seconds != nil {
 		c.current.seconds = c.seconds.startExcerpt()
+	}
+	if c.cpu != nil {
+		c.current.cpu = c.cpu.startExcerpt()
 	}
 }
 
@@ -181,7 +204,12 @@ func (c *chunker) takeSample(id sampleID) error {
 		return err
 	}
 	if c.seconds != nil {
-		if err := c.seconds.take(&c.current.seconds, len(c.design.Betas)); err != nil {
+		if err := c.seconds.take(&c.current.seconds, c.design.BetaCount(id.family)); err != nil {
+			return err
+		}
+	}
+	if c.cpu != nil {
+		if err := c.cpu.take(&c.current.cpu, c.design.BetaCount(id.family)); err != nil {
 			return err
 		}
 	}
@@ -190,8 +218,10 @@ func (c *chunker) takeSample(id sampleID) error {
 }
 
 func (c *chunker) expectEnd() error {
-	if err := c.rows.expectEnd(); err != nil {
-		return err
+	for _, reader := range c.readers() {
+		if err := reader.expectEnd(); err != nil {
+			return err
+		}
 	}
-	return c.instances.expectEnd()
+	return nil
 }

@@ -31,7 +31,7 @@ func checkRoundTrip(t *testing.T, run *results.Run, records []results.Record) {
 const manyInstances = 300
 
 func TestSamplesComeBackAsTheyWereWritten(t *testing.T) {
-	for _, d := range []results.Design{plainDesign(), awkwardDesign(t, manyInstances)} {
+	for _, d := range []results.Design{plainDesign(), awkwardDesign(t, manyInstances), studyDesign(t, manyInstances)} {
 		records := randomRecords(t, d)
 		checkRoundTrip(t, writeRun(t, d, tasksOf(records)), records)
 	}

@@ -16,16 +16,26 @@ func Reproduce(in problem.Instance, algorithm string, epsilon problem.Fraction, 
 	return printCommand(in) + " | " + solveCommand(algorithm, epsilon, flags)
 }
 
-// Reproduce is the function Reproduce for an algorithm of this run.
+// Reproduce is the function Reproduce for an algorithm of this run, with the seed of its first run.
 func (r *Run) Reproduce(in problem.Instance, algorithm string) string {
-	return printCommand(in) + " | " + r.solveCommand(algorithm)
+	return r.ReproduceRun(in, algorithm, 1)
+}
+
+// ReproduceRun is Reproduce for any run of the algorithm.
+func (r *Run) ReproduceRun(in problem.Instance, algorithm string, run int) string {
+	return printCommand(in) + " | " + r.solveCommand(in, algorithm, run)
 }
 
 // ReproduceStored is Reproduce for an instance too large to spell out. The
 // command takes it from the run folder.
 func (r *Run) ReproduceStored(sample *Sample, beta problem.Fraction, algorithm string) string {
+	return r.ReproduceStoredRun(sample, beta, algorithm, 1)
+}
+
+// ReproduceStoredRun is ReproduceStored for any run of the algorithm.
+func (r *Run) ReproduceStoredRun(sample *Sample, beta problem.Fraction, algorithm string, run int) string {
 	printLine := fmt.Sprintf("sed -n %dp < %s", r.Experiment.lineOf(sample), shellquote.Join(r.path(instancesFile)))
-	return printLine + " | " + r.solveCommand(algorithm, "--beta="+beta.String())
+	return printLine + " | " + r.solveCommand(sample.Instance, algorithm, run, "--beta="+beta.String())
 }
 
 // lineOf returns the line of instances.jsonl, from 1, that holds a sample of the design.
@@ -54,14 +64,23 @@ func solveCommand(algorithm string, epsilon problem.Fraction, flags []string) st
 	return "ratiolab solve - " + shellquote.Join(arguments...)
 }
 
-// solveCommand is the function solveCommand for an algorithm of this run.
-func (r *Run) solveCommand(name string, moreFlags ...string) string {
+// solveCommand is the function solveCommand for one run of an algorithm of this run on a job set.
+func (r *Run) solveCommand(jobSet problem.Instance, name string, run int, moreFlags ...string) string {
 	algorithm := r.Experiment.algorithmNamed(name)
 
 	var flags []string
-	if algorithm.Command != nil && r.Source != "" { // only the experiment file defines the program
-		flags = append(flags, "--experiment="+r.Source)
+	nameInSolve := algorithm.Base() // a variant of H is chosen by its ε
+	switch {
+	case algorithm.Standalone:
+		nameInSolve = algorithm.Function
+	case algorithm.IsProgram():
+		nameInSolve = algorithm.Name
+		if r.Source != "" { // only the experiment file defines the program
+			flags = append(flags, "--experiment="+r.Source)
+		}
 	}
-	flags = append(flags, moreFlags...)
-	return solveCommand(algorithm.Base(), r.Experiment.EpsilonOf(name), flags)
+	if algorithm.Runs > 0 {
+		flags = append(flags, fmt.Sprintf("--seed=%d", r.Experiment.SeedOf(jobSet, run)))
+	}
+	return solveCommand(nameInSolve, r.Experiment.EpsilonOf(name), append(flags, moreFlags...))
 }

@@ -1,28 +1,36 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"time"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-// A Sample is one job set with its rows: for each β of the design in turn, one
-// for each algorithm that runs on its family.
+// A Sample is one job set with its rows: for each of its values of β in turn, one for each
+// run of each algorithm that runs on its family.
 type Sample struct {
 	Family   int              // index into Design.Families
 	Index    int              // from 1, within its Group
-	Instance problem.Instance // with no maintenance time
+	Instance problem.Instance // with no maintenance time, unless its family keeps that
 	Rows     []Row
 	// These are empty unless asked for. A time that is not known is 0.
-	Times       []time.Duration // of each row
-	SolverTimes []time.Duration // for each β
+	Times       []time.Duration // of each row, on the clock
+	SolverTimes []time.Duration // for each of its values of β
+	// CPUTimes has the processor time of each row. Where a run has recorded none for an algorithm
+	// that is no program, it is the time on the clock.
+	CPUTimes []time.Duration
 }
 
-// Row returns the row of a β and an algorithm, if that runs on the sample's family.
-func (s *Sample) Row(beta, algorithm int) (Row, bool) {
-	at, found := slices.BinarySearchFunc(s.Rows, Row{Beta: beta, Algorithm: algorithm}, compareRowOrder)
+// Row returns the first row of a β and an algorithm, if the sample has one.
+func (s *Sample) Row(beta, algorithm int) (Row, bool) { return s.RowOfRun(beta, algorithm, 1) }
+
+// RowOfRun is Row for any run. An algorithm without a seed has the run 0, which counts as 1.
+func (s *Sample) RowOfRun(beta, algorithm, run int) (Row, bool) {
+	at, found := slices.BinarySearchFunc(s.Rows, Row{Beta: beta, Algorithm: algorithm, Run: run}, compareRowOrder)
 	if !found {
 		return Row{}, false
 	}
@@ -30,10 +38,23 @@ func (s *Sample) Row(beta, algorithm int) (Row, bool) {
 }
 
 func compareRowOrder(a, b Row) int {
-	if a.Beta != b.Beta {
-		return a.Beta - b.Beta
+	return cmp.Or(a.Beta-b.Beta, a.Algorithm-b.Algorithm, max(a.Run, 1)-max(b.Run, 1))
+}
+
+// ByBeta yields the rows of each of the sample's values of β, and the index of the first of them.
+func (s *Sample) ByBeta() iter.Seq2[int, []Row] {
+	return func(yield func(int, []Row) bool) {
+		for first := 0; first < len(s.Rows); {
+			end := first + 1
+			for end < len(s.Rows) && s.Rows[end].Beta == s.Rows[first].Beta {
+				end++
+			}
+			if !yield(first, s.Rows[first:end]) {
+				return
+			}
+			first = end
+		}
 	}
-	return a.Algorithm - b.Algorithm
 }
 
 // Label returns the sample's name in the design.
@@ -52,7 +73,7 @@ func (l Label) String() string {
 	return fmt.Sprintf("%s, n = %d, instance %d", l.Family, l.N, l.Instance)
 }
 
-// A Row is one algorithm's result at one β, and what is proved of the optimum
+// A Row is the result of one run of an algorithm at one β, and what is proved of the optimum
 // there. Times are in the user's units.
 //
 // In a row that was read, 0 < Lower ≤ Upper, and Lower ≤ Cost unless the algorithm failed.
@@ -61,7 +82,10 @@ type Row struct {
 	Makespan        problem.Fraction // 0 if the algorithm failed
 	Lower, Upper    problem.Fraction // the optimum lies between them
 	Value           problem.Fraction // of the objective; 0 if that is the makespan
+	Run             int              // as in a Trial
 }
+
+func (r Row) trial() Trial { return Trial{Algorithm: r.Algorithm, Run: r.Run} }
 
 // Cost returns the value of the objective, which the optimum and the ratios are of.
 func (r Row) Cost() problem.Fraction {
@@ -88,6 +112,7 @@ func (r Row) Ratios() (lower, upper float64) {
 type Failure struct {
 	Beta      problem.Fraction `json:"beta"`
 	Algorithm string           `json:"algorithm"`
+	Run       int              `json:"run,omitempty"` // as in a Trial
 	Reason    string           `json:"reason"`
 	Stderr    string           `json:"stderr,omitempty"`
 	Untried   bool             `json:"untried,omitempty"` // the program had been given up

@@ -1,137 +1,71 @@
 package results
 
 import (
-	"encoding/csv"
-	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 )
 
-// Running times differ from run to run, so they are kept apart from the rows, in two files.
-// timings.csv has the solver's time for each job set. seconds.csv, which the first release
-// lacks, has a line for each job set and β, with the times of the solver and of each algorithm.
-// This file writes and reads both.
+// This file writes and reads the times of single rows. They are in tables with a line for each job
+// set and β, and a column for each trial. The first release had no such table.
 
-// The cells of a line of timings.csv.
-const (
-	timingsFamily = iota
-	timingsN
-	timingsInstance
-	timingsSeconds
-
-	timingsCellCount
-)
-
-// The cells of a line of seconds.csv. It ends with one for each algorithm of the design.
-const (
-	secondsFamily = iota
-	secondsN
-	secondsInstance
-	secondsBeta
-	secondsSolver
-	secondsFirstAlgorithm
-
-	// The cells before the solver's are the key, which says what the line is for.
-	secondsKeyLength = secondsSolver
-)
-
-// No run takes as many seconds as these, so a time that reaches them is damage.
-const (
-	maxJobSetSeconds = 1e12
-	maxRowSeconds    = 1e9 // this also fits a time.Duration
-)
-
-func timingsHeader() []byte {
-	names := [timingsCellCount]field{
-		timingsFamily:   newField("family"),
-		timingsN:        newField("n"),
-		timingsInstance: newField("instance"),
-		timingsSeconds:  newField("solver_seconds"),
-	}
-	return endLine(appendFields(nil, names[:]))
+// A timeTable is one of those files.
+type timeTable struct {
+	hasSolver bool // it has a column for the solver before those of the trials
+	of        func(*Sample) *[]time.Duration
 }
 
-// appendTiming appends a record's line of timings.csv.
-func (e *encoder) appendTiming(text []byte, record *Record) []byte {
-	cells := [timingsCellCount]field{
-		timingsFamily:   e.families[record.Family],
-		timingsN:        intField(len(record.Instance.Jobs)),
-		timingsInstance: intField(record.Index),
-		timingsSeconds:  newField(fmt.Sprintf("%.3g", record.SolverSeconds)),
+var (
+	// clockTimes is seconds.csv.
+	clockTimes = timeTable{hasSolver: true, of: func(s *Sample) *[]time.Duration { return &s.Times }}
+	// cpuTimes is cpu-seconds.csv.
+	cpuTimes = timeTable{of: func(s *Sample) *[]time.Duration { return &s.CPUTimes }}
+)
+
+// A line starts with these cells, its key, which say what it is for.
+const (
+	keyFamily = iota
+	keyN
+	keyInstance
+	keyBeta
+
+	keyLength
+)
+
+// maxRowSeconds is more than any row takes, so a time that reaches it is damage. It fits a time.Duration.
+const maxRowSeconds = 1e9
+
+func (e *encoder) timesHeader(table timeTable) []byte {
+	key := [keyLength]field{
+		keyFamily:   newField("family"),
+		keyN:        newField("n"),
+		keyInstance: newField("instance"),
+		keyBeta:     newField("beta"),
 	}
-	return endLine(appendFields(text, cells[:]))
-}
-
-// Timings tells visit the solver's time for each job set, over all β together.
-func (r *Run) Timings(visit func(family, n int, seconds float64)) error {
-	families := map[string]int{}
-	for i, family := range r.Experiment.Families {
-		families[CSVText(family.Name)] = i
+	text := appendFields(nil, key[:])
+	if table.hasSolver {
+		text = append(text, newField("exact")...)
 	}
 
-	return r.readOptional(timingsFile, func(file io.Reader) error {
-		reader := csv.NewReader(file)
-		reader.FieldsPerRecord = timingsCellCount
-		reader.ReuseRecord = true
-		for line := 1; ; line++ {
-			cells, err := reader.Read()
-			if errors.Is(err, io.EOF) {
-				return nil
-			}
-			if err != nil {
-				return err
-			}
-
-			if line == 1 {
-				cells[0] = strings.TrimPrefix(cells[0], byteOrderMark)
-				if err := checkColumns(cells, timingsHeader()); err != nil {
-					return err
-				}
-				continue
-			}
-
-			family, known := families[cells[timingsFamily]]
-			n, seconds, valid := parseTiming(cells)
-			if !known || !valid {
-				return fmt.Errorf("line %d is damaged", line)
-			}
-			visit(family, n, seconds)
+	for _, trial := range e.trials {
+		algorithm := e.design.Algorithms[trial.Algorithm]
+		name := algorithm.Name
+		if algorithm.Runs > 1 {
+			name += fmt.Sprintf(" run %d", trial.Run)
 		}
-	})
-}
-
-func parseTiming(cells []string) (n int, seconds float64, valid bool) {
-	n, err := strconv.Atoi(cells[timingsN])
-	if err != nil || n <= 0 {
-		return 0, 0, false
+		text = append(text, nameField(name)...)
 	}
-	seconds, err = strconv.ParseFloat(cells[timingsSeconds], 64)
-	return n, seconds, err == nil && seconds >= 0 && seconds < maxJobSetSeconds
+	return endLine(text)
 }
 
-func (e *encoder) secondsHeader() []byte {
-	names := [secondsFirstAlgorithm]field{
-		secondsFamily:   newField("family"),
-		secondsN:        newField("n"),
-		secondsInstance: newField("instance"),
-		secondsBeta:     newField("beta"),
-		secondsSolver:   newField("exact"),
-	}
-	text := appendFields(nil, names[:])
-	return endLine(appendFields(text, e.algorithms))
-}
-
-// checkSecondsHeader refuses other columns than were written, since the times are read by their
+// checkTimesHeader refuses other columns than were written, since the times are read by their
 // place. Their names would not do, as an algorithm may be called "n" or "beta".
-func checkSecondsHeader(d Design, header excerpt) error {
+func checkTimesHeader(d Design, table timeTable, header excerpt) error {
 	names, err := namesIn(header.text)
 	if err == nil {
-		err = checkColumns(names, newEncoder(d).secondsHeader())
+		err = checkColumns(names, newEncoder(d).timesHeader(table))
 	}
 	if err != nil {
 		return header.faultAt(0, err)
@@ -139,36 +73,28 @@ func checkSecondsHeader(d Design, header excerpt) error {
 	return nil
 }
 
-// checkColumns compares the names in a file's header with the header that was written.
-func checkColumns(names []string, written []byte) error {
-	want, err := namesIn(written)
-	if err != nil {
-		return err
+// appendTimes appends a sample's lines. A cell is empty if its time is not known, or if its
+// algorithm does not run on the family.
+func (e *encoder) appendTimes(text []byte, table timeTable, sample *Sample) []byte {
+	key := [keyLength]field{
+		keyFamily:   e.families[sample.Family],
+		keyN:        intField(len(sample.Instance.Jobs)),
+		keyInstance: intField(sample.Index),
 	}
-	if !slices.Equal(names, want) {
-		return fmt.Errorf("the columns are %q, but must be %q in that order", names, want)
-	}
-	return nil
-}
+	times := *table.of(sample)
 
-// appendSeconds appends a sample's lines of seconds.csv. A cell is empty if its time is
-// not known, or if its algorithm does not run on the family.
-func (e *encoder) appendSeconds(text []byte, sample *Sample) []byte {
-	key := [secondsKeyLength]field{
-		secondsFamily:   e.families[sample.Family],
-		secondsN:        intField(len(sample.Instance.Jobs)),
-		secondsInstance: intField(sample.Index),
-	}
-	next := 0 // the first row whose time is still to be written
-	for b, beta := range e.betas {
-		key[secondsBeta] = beta
+	for first, rows := range sample.ByBeta() {
+		key[keyBeta] = e.betas[rows[0].Beta]
 		text = appendFields(text, key[:])
-		text = appendTime(text, timeAt(sample.SolverTimes, b))
+		if table.hasSolver {
+			text = appendTime(text, timeAt(sample.SolverTimes, first/len(rows)))
+		}
 
-		for a := range e.algorithms {
+		next := 0 // the first of the rows whose time is still to be written
+		for _, trial := range e.trials {
 			var rowTime time.Duration
-			if next < len(sample.Rows) && sample.Rows[next].Beta == b && sample.Rows[next].Algorithm == a {
-				rowTime = timeAt(sample.Times, next)
+			if next < len(rows) && rows[next].trial() == trial {
+				rowTime = timeAt(times, first+next)
 				next++
 			}
 			text = appendTime(text, rowTime)
@@ -196,55 +122,82 @@ func appendTime(text []byte, took time.Duration) []byte {
 	return append(text, "e-9,"...)
 }
 
-// decodeSeconds sets the times of samples, whose rows have been read, from their lines of seconds.csv.
-func (d *decoder) decodeSeconds(lines excerpt, samples []Sample) error {
-	reader := &cellReader{text: string(lines.text), columns: secondsFirstAlgorithm + len(d.algorithms)}
+// decodeTimes sets the times of samples, whose rows have been read, from their lines of a table.
+func (d *decoder) decodeTimes(table timeTable, lines excerpt, samples []Sample) error {
+	reader := &cellReader{text: string(lines.text), columns: keyLength + len(d.trials)}
+	if table.hasSolver {
+		reader.columns++
+	}
+
+	linesRead := 0
 	for i := range samples {
 		sample := &samples[i]
-		sample.Times = make([]time.Duration, 0, len(sample.Rows))
-		sample.SolverTimes = make([]time.Duration, 0, len(d.betas))
-
-		key := [secondsKeyLength]string{
-			secondsFamily:   CSVText(d.design.Families[sample.Family].Name),
-			secondsN:        strconv.Itoa(len(sample.Instance.Jobs)),
-			secondsInstance: strconv.Itoa(sample.Index),
+		*table.of(sample) = make([]time.Duration, 0, len(sample.Rows))
+		key := [keyLength]string{
+			keyFamily:   CSVText(d.design.Families[sample.Family].Name),
+			keyN:        strconv.Itoa(len(sample.Instance.Jobs)),
+			keyInstance: strconv.Itoa(sample.Index),
 		}
-		rowsPerBeta := len(sample.Rows) / len(d.betas)
-		for b, beta := range d.betas {
-			key[secondsBeta] = beta
-			rows := sample.Rows[b*rowsPerBeta : (b+1)*rowsPerBeta]
-			if err := readSecondsLine(reader, key, rows, sample); err != nil {
-				return lines.faultAt(i*len(d.betas)+b, err)
+
+		for _, rows := range sample.ByBeta() {
+			key[keyBeta] = d.betas[rows[0].Beta]
+			if err := d.readTimesLine(reader, table, key, rows, sample); err != nil {
+				return lines.faultAt(linesRead, err)
 			}
+			linesRead++
 		}
 	}
 	return nil
 }
 
-// readSecondsLine appends to the sample's times those of the solver and of the rows at one β.
-func readSecondsLine(reader *cellReader, key [secondsKeyLength]string, rows []Row, sample *Sample) error {
+// readTimesLine appends to the sample's times those of the rows at one β, and the solver's.
+func (d *decoder) readTimesLine(
+	reader *cellReader, table timeTable, key [keyLength]string, rows []Row, sample *Sample,
+) error {
 	cells, err := reader.read()
 	if err != nil {
 		return err
 	}
-	if !slices.Equal(cells[:len(key)], key[:]) {
+	if !slices.Equal(cells[:keyLength], key[:]) {
 		return fmt.Errorf("the line is not for %q, as %s implies", key, rowsFile)
 	}
+	cells = cells[keyLength:]
 
-	solverTime, err := parseSeconds(cells[secondsSolver])
-	if err != nil {
-		return err
-	}
-	sample.SolverTimes = append(sample.SolverTimes, solverTime)
-
-	for _, row := range rows {
-		rowTime, err := parseSeconds(cells[secondsFirstAlgorithm+row.Algorithm])
+	if table.hasSolver {
+		solverTime, err := parseSeconds(cells[0])
 		if err != nil {
 			return err
 		}
-		sample.Times = append(sample.Times, rowTime)
+		sample.SolverTimes = append(sample.SolverTimes, solverTime)
+		cells = cells[1:]
+	}
+
+	times := table.of(sample)
+	for column, trial := range d.trials {
+		if len(rows) == 0 || rows[0].trial() != trial {
+			continue
+		}
+		rowTime, err := parseSeconds(cells[column])
+		if err != nil {
+			return err
+		}
+		*times = append(*times, rowTime)
+		rows = rows[1:]
 	}
 	return nil
+}
+
+// fillInCPUTimes takes the time on the clock for an algorithm that ran within ratiolab, where
+// none was recorded. Such an algorithm computes on one core and waits for nothing.
+func (d *decoder) fillInCPUTimes(sample *Sample) {
+	if sample.CPUTimes == nil {
+		sample.CPUTimes = make([]time.Duration, len(sample.Rows))
+	}
+	for i, row := range sample.Rows {
+		if sample.CPUTimes[i] == 0 && !d.design.Algorithms[row.Algorithm].IsProgram() {
+			sample.CPUTimes[i] = sample.Times[i]
+		}
+	}
 }
 
 // parseSeconds returns 0 for an empty cell.

@@ -31,6 +31,7 @@ const (
 	timingsStream
 	failuresStream
 	secondsStream
+	cpuStream // only a run with programs has it, so it is the last
 
 	streamCount
 )
@@ -41,15 +42,24 @@ var streamFiles = [streamCount]string{
 	timingsStream:   timingsFile,
 	failuresStream:  failuresFile,
 	secondsStream:   secondsFile,
+	cpuStream:       cpuFile,
+}
+
+// streamsOf returns how many of the streams a run has.
+func streamsOf(d Design) stream {
+	if d.HasPrograms() {
+		return streamCount
+	}
+	return cpuStream
 }
 
 // streamTexts has some whole lines, or none, for each stream.
 type streamTexts [streamCount][]byte
 
-// drafts has an open file for each stream.
-type drafts [streamCount]io.Writer
+// drafts has an open file for each stream of a run.
+type drafts []io.Writer
 
-func (files *drafts) write(texts streamTexts) error {
+func (files drafts) write(texts streamTexts) error {
 	for s, file := range files {
 		if _, err := file.Write(texts[s]); err != nil {
 			return err
@@ -68,7 +78,7 @@ func Write(
 	encoder := newEncoder(d)
 	worst := worstExhibits{}
 
-	err := writeStreams(folder, func(files *drafts) error {
+	err := writeStreams(folder, streamsOf(d), func(files drafts) error {
 		if err := files.write(encoder.headers()); err != nil {
 			return err
 		}
@@ -115,12 +125,12 @@ func thenEncode(tasks iter.Seq[func() (Batch, error)], e *encoder) iter.Seq[func
 // writeStreams has the drafts of all streams open while fill runs, and puts them in
 // place if it succeeds. A draft is open only within its call of Folder.Write, so
 // those calls are nested, with fill innermost.
-func writeStreams(folder ledger.Folder, fill func(*drafts) error) error {
-	var files drafts
+func writeStreams(folder ledger.Folder, count stream, fill func(drafts) error) error {
+	files := make(drafts, count)
 	var openFrom func(stream) error
 	openFrom = func(s stream) error {
-		if s == streamCount {
-			return fill(&files)
+		if s == count {
+			return fill(files)
 		}
 		return folder.Write(streamFiles[s], ledger.Origin{}, func(draft io.Writer) error {
 			files[s] = draft

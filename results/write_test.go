@@ -159,7 +159,7 @@ func TestSizeCountsAllButTheHeaders(t *testing.T) {
 	run := writeRun(t, d, tasksOf(records))
 
 	want := len(readFile(t, run.Dir, "instances.jsonl")) + len(readFile(t, run.Dir, "failures.jsonl"))
-	for _, name := range []string{"results.csv", "timings.csv", "seconds.csv"} {
+	for _, name := range []string{"results.csv", "timings.csv", "seconds.csv", "cpu-seconds.csv"} {
 		_, body, _ := strings.Cut(readFile(t, run.Dir, name), "\n")
 		want += len(body)
 	}

@@ -38,7 +38,7 @@ func newAudit(run *results.Run, workers int) (*audit, error) {
 }
 
 func (a *audit) add(ctx context.Context, sample *results.Sample) error {
-	if _, hasH := sample.Row(0, a.h); !hasH {
+	if _, hasH := sample.Row(sample.Rows[0].Beta, a.h); !hasH {
 		return nil
 	}
 

@@ -58,7 +58,7 @@ func newComparison(ctx context.Context, run *results.Run, options Options) (*com
 		c.runAlgorithm = append(c.runAlgorithm, slices.Index(design.AlgorithmNames(), name))
 	}
 	for _, beta := range oldDesign.Betas {
-		c.runBeta = append(c.runBeta, slices.Index(design.Betas, beta))
+		c.runBeta = append(c.runBeta, design.BetaIndex(beta))
 	}
 	return c, nil
 }
@@ -75,10 +75,10 @@ func (c *comparison) add(ctx context.Context, sample *results.Sample) error {
 	c.ratios.Instances++
 	c.optima.Instances++
 	for _, old := range oldSample.Rows {
-		row, _ := sample.Row(c.runBeta[old.Beta], c.runAlgorithm[old.Algorithm])
+		row, _ := sample.RowOfRun(c.runBeta[old.Beta], c.runAlgorithm[old.Algorithm], old.Run)
 
-		// The rows of one β share their optimum, so it is compared in the first algorithm's alone.
-		if old.Algorithm == oldSample.Rows[0].Algorithm {
+		// The rows of one β share their optimum, so it is compared in the first of them alone.
+		if first := oldSample.Rows[0]; old.Algorithm == first.Algorithm && old.Run == first.Run {
 			c.compareOptima(sample, row, old)
 		}
 

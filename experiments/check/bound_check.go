@@ -71,19 +71,14 @@ func finiteFloat(limit *big.Rat) float64 {
 }
 
 func (c *boundCheck) add(_ context.Context, sample *results.Sample) error {
-	// A sample has the same algorithms in the same order at each β, so the rows of one are evenly spaced.
-	rowsPerBeta := len(sample.Rows) / len(c.limits)
-	first := slices.IndexFunc(sample.Rows[:rowsPerBeta], func(row results.Row) bool {
-		return row.Algorithm == c.algorithm
-	})
-	if first < 0 || !sample.Instance.Model.Equal(c.model) {
+	if !sample.Instance.Model.Equal(c.model) {
 		return nil
 	}
 
 	examinedBefore := c.Examined
-	for i := first; i < len(sample.Rows); i += rowsPerBeta {
-		if row := sample.Rows[i]; c.limits[row.Beta] != nil {
-			c.examine(sample, row)
+	for i := range sample.Rows {
+		if row := &sample.Rows[i]; row.Algorithm == c.algorithm && c.limits[row.Beta] != nil {
+			c.examine(sample, *row)
 		}
 	}
 	if c.Examined > examinedBefore {

@@ -15,6 +15,7 @@ import (
 type Finding struct {
 	results.Label
 	Algorithm string            `json:"algorithm"`
+	Run       int               `json:"run,omitempty"` // from 1, if the algorithm gets a seed
 	Beta      problem.Fraction  `json:"beta"`
 	Text      string            `json:"text"`
 	Problem   *problem.Instance `json:"problem,omitempty"`
@@ -24,7 +25,11 @@ type Finding struct {
 // String describes the row on one line. The instance and the command, if the
 // finding has them, follow on lines of their own.
 func (f Finding) String() string {
-	text := tables.Printable(fmt.Sprintf("%s on %v, β = %v: %s", f.Algorithm, f.Label, f.Beta, f.Text))
+	row := fmt.Sprintf("%s on %v, β = %v", f.Algorithm, f.Label, f.Beta)
+	if f.Run > 0 {
+		row += fmt.Sprintf(", run %d", f.Run)
+	}
+	text := tables.Printable(row + ": " + f.Text)
 	if f.Problem != nil {
 		instance, _ := json.Marshal(f.Problem)
 		text += "\n  instance:  " + string(instance)
@@ -57,6 +62,7 @@ func (k keptRow) finding(run *results.Run, text string) Finding {
 	return Finding{
 		Label:     k.sample.Label(design),
 		Algorithm: design.Algorithms[k.row.Algorithm].Name,
+		Run:       k.row.Run,
 		Beta:      design.Betas[k.row.Beta],
 		Text:      text,
 	}
@@ -69,12 +75,12 @@ func (k keptRow) reproducibleFinding(run *results.Run, text string) Finding {
 
 	in, err := k.sample.Instance.WithBeta(f.Beta)
 	if err != nil || len(in.Jobs) > maxQuotedJobs {
-		f.Command = run.ReproduceStored(k.sample, f.Beta, f.Algorithm)
+		f.Command = run.ReproduceStoredRun(k.sample, f.Beta, f.Algorithm, f.Run)
 		return f
 	}
 
 	f.Problem = &in
-	f.Command = run.Reproduce(in, f.Algorithm)
+	f.Command = run.ReproduceRun(in, f.Algorithm, f.Run)
 	return f
 }
 

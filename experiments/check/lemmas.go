@@ -44,12 +44,12 @@ func (a *jobSetAudit) run(ctx context.Context) error {
 		a.k = atLeast
 	}
 
-	a.row, _ = a.sample.Row(0, a.h)
+	a.row, _ = a.sample.Row(a.sample.Rows[0].Beta, a.h)
 	a.auditFFD()
 
-	for i, beta := range a.design.Betas {
-		a.row, _ = a.sample.Row(i, a.h)
-		in, err := a.sample.Instance.WithBeta(beta)
+	for _, rows := range a.sample.ByBeta() {
+		a.row, _ = a.sample.Row(rows[0].Beta, a.h)
+		in, err := a.sample.Instance.WithBeta(a.design.Betas[a.row.Beta])
 		if err != nil {
 			return err
 		}

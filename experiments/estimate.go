@@ -156,7 +156,7 @@ func (e *estimator) startAlgorithms(ctx context.Context, group store.Group) time
 	if err != nil {
 		return 0
 	}
-	in, err = in.WithBeta(e.design.Betas[0])
+	in, err = in.WithBeta(e.design.FamilyBetas(group.Family)[0])
 	if err != nil {
 		return 0
 	}

@@ -35,13 +35,14 @@ func (at *jobSetAt) valued(schedule problem.Schedule) valuedSchedule {
 	return valuedSchedule{schedule, store.TimeOf(at.in, value)}
 }
 
-// exhibit sets an algorithm's own schedule beside the best one at hand.
-func (s *sweep) exhibit(a int, at *jobSetAt, own problem.Schedule, best valuedSchedule) results.Exhibit {
+// exhibit sets a trial's own schedule beside the best one at hand.
+func (s *sweep) exhibit(t int, at *jobSetAt, own problem.Schedule, best valuedSchedule) results.Exhibit {
 	return results.Exhibit{
 		Label:     at.label,
-		Algorithm: s.algorithms[a].Name(),
-		Beta:      s.design.Betas[at.beta],
-		Ratio:     at.Ratio(a, at.beta),
+		Algorithm: s.algorithms[s.trials[t].Algorithm].Name(),
+		Run:       s.trials[t].Run,
+		Beta:      s.betaOf(at),
+		Ratio:     at.Ratio(t, at.beta),
 		Proved:    best.value == at.Lower[at.beta],
 		Problem:   at.in,
 		Schedule:  own,
@@ -49,7 +50,7 @@ func (s *sweep) exhibit(a int, at *jobSetAt, own problem.Schedule, best valuedSc
 	}
 }
 
-// keepWorst makes an exhibit of each new row at one β that is its algorithm's worst so far.
+// keepWorst makes an exhibit of each new row at one β that is its trial's worst so far.
 func (s *sweep) keepWorst(m *measurement, at *jobSetAt, solved exact.Result) {
 	var best valuedSchedule // has no schedule if the best row or optimum was reused
 	value, maker := m.Best(at.beta)
@@ -60,15 +61,15 @@ func (s *sweep) keepWorst(m *measurement, at *jobSetAt, solved exact.Result) {
 		best = valuedSchedule{solved.Schedule, store.TimeOf(at.in, solved.Value)}
 	}
 
-	for a, own := range m.schedules {
-		if own == nil || m.Ratio(a, at.beta) <= m.exhibits[a].Ratio {
+	for t, own := range m.schedules {
+		if own == nil || m.Ratio(t, at.beta) <= m.exhibits[t].Ratio {
 			continue
 		}
 		shown := best
 		if best.schedule == nil {
-			shown = valuedSchedule{own, m.Values[a][at.beta]} // until settleExhibits finds a better one
+			shown = valuedSchedule{own, m.Values[t][at.beta]} // until settleExhibits finds a better one
 		}
-		m.exhibits[a] = s.exhibit(a, at, own, shown)
+		m.exhibits[t] = s.exhibit(t, at, own, shown)
 	}
 }
 
@@ -98,7 +99,7 @@ func (s *sweep) mendExhibits(ctx context.Context, p *store.Piece) error {
 func (s *sweep) settleExhibits(ctx context.Context, p *store.Piece, policy solvePolicy) bool {
 	changed := false
 	for a, algorithm := range s.algorithms {
-		worst := s.worstRow(p, a)
+		worst, t := s.worstRow(p, a)
 		if worst == nil {
 			continue
 		}
@@ -108,7 +109,7 @@ func (s *sweep) settleExhibits(ctx context.Context, p *store.Piece, policy solve
 		if i := slices.IndexFunc(p.Exhibits, isOwn); i >= 0 {
 			old = p.Exhibits[i]
 		}
-		if settled, differs := s.settle(ctx, a, worst, old, policy); differs {
+		if settled, differs := s.settle(ctx, t, worst, old, policy); differs {
 			p.Exhibits = append(slices.DeleteFunc(p.Exhibits, isOwn), settled)
 			changed = true
 		}
@@ -116,19 +117,23 @@ func (s *sweep) settleExhibits(ctx context.Context, p *store.Piece, policy solve
 	return changed
 }
 
-// worstRow returns where an algorithm has its highest ratio in a complete piece, or nil if it has no
-// row that can be exhibited. Ties go to the first row.
-func (s *sweep) worstRow(p *store.Piece, a int) *jobSetAt {
+// worstRow returns where an algorithm has its highest ratio in a complete piece, and in which trial.
+// It returns nil if the algorithm has no row that can be exhibited. Ties go to the first row.
+func (s *sweep) worstRow(p *store.Piece, a int) (*jobSetAt, int) {
 	var worst jobSetAt
+	worstTrial := 0
 	highest := 0.0
 	for offset, entry := range p.Entries {
 		if len(entry.Instance.Jobs) > maxExhibitJobs {
 			continue
 		}
-		for b := range s.design.Betas {
-			ratio := entry.Ratio(a, b)
-			if ratio > highest {
-				highest = ratio
+		for b := range entry.Lower {
+			for t, trial := range s.trials {
+				if trial.Algorithm != a || entry.Ratio(t, b) <= highest {
+					continue
+				}
+				highest = entry.Ratio(t, b)
+				worstTrial = t
 				worst.Entry = entry
 				worst.beta = b
 				worst.label.Instance = p.First + offset
@@ -136,38 +141,38 @@ func (s *sweep) worstRow(p *store.Piece, a int) *jobSetAt {
 		}
 	}
 	if worst.Entry == nil {
-		return nil
+		return nil, 0
 	}
 
-	in, err := worst.Instance.WithBeta(s.design.Betas[worst.beta])
+	in, err := worst.Instance.WithBeta(s.betaOf(&worst))
 	if err != nil {
-		return nil // writing the results meets the same fault, and reports it
+		return nil, 0 // writing the results meets the same fault, and reports it
 	}
 	worst.in = in
 	worst.label.Family = s.design.Families[p.Family].Name
 	worst.label.N = len(in.Jobs)
-	return &worst
+	return &worst, worstTrial
 }
 
 // settle returns the exhibit of an algorithm's worst row, and whether it differs from the old one,
 // which is the zero Exhibit if there was none.
 func (s *sweep) settle(
-	ctx context.Context, a int, at *jobSetAt, old results.Exhibit, policy solvePolicy,
+	ctx context.Context, t int, at *jobSetAt, old results.Exhibit, policy solvePolicy,
 ) (settled results.Exhibit, differs bool) {
-	value := at.Values[a][at.beta]
-	isOfRow := old.Instance == at.label.Instance && old.Beta == s.design.Betas[at.beta]
+	value := at.Values[t][at.beta]
+	isOfRow := old.Instance == at.label.Instance && old.Beta == s.betaOf(at) && old.Run == s.trials[t].Run
 	if isOfRow && at.valued(old.Schedule).value == value {
 		best, isNew := s.bestToShow(ctx, at, at.valued(old.Optimal), policy)
-		settled = s.exhibit(a, at, old.Schedule, best)
+		settled = s.exhibit(t, at, old.Schedule, best)
 		return settled, isNew || settled.Ratio != old.Ratio || settled.Proved != old.Proved
 	}
 
-	own, ok := s.scheduleAgain(ctx, a, at)
+	own, ok := s.scheduleAgain(ctx, t, at)
 	if !ok || own.value != value {
 		return old, false // the algorithm does not repeat itself, so this row cannot be shown
 	}
 	best, _ := s.bestToShow(ctx, at, own, solveIfUseful)
-	return s.exhibit(a, at, own.schedule, best), true
+	return s.exhibit(t, at, own.schedule, best), true
 }
 
 // bestToShow returns a schedule of the best value known, or as near to it as can be had, and whether
@@ -193,14 +198,14 @@ func (s *sweep) bestToShow(
 	return shown, false
 }
 
-// scheduleAgain asks an algorithm or store.Solver, and reports whether that gave a schedule.
+// scheduleAgain asks a trial or store.Solver, and reports whether that gave a schedule.
 func (s *sweep) scheduleAgain(ctx context.Context, maker int, at *jobSetAt) (valuedSchedule, bool) {
 	var schedule problem.Schedule
 	if maker == store.Solver {
 		solved, _ := exact.Solve(ctx, at.in, s.limits)
 		schedule = solved.Schedule
 	} else {
-		schedule, _, _ = heuristics.Run(ctx, s.algorithms[maker], at.in)
+		schedule, _, _ = heuristics.Run(ctx, s.algorithmOf(s.trials[maker], at.in), at.in)
 	}
 
 	if schedule == nil {

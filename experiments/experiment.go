@@ -57,6 +57,8 @@ type Experiment struct {
 	modelOverride problem.ModelKeys      // from LoadOptions
 	readings      []string               // for the user: what each family of files was understood to hold
 	programs      []heuristics.Algorithm // defined in the file, whether used or not
+	runs          map[string]int         // of each program that states them, by the name that its variants share
+	standalone    []string               // the names of the functions that LoadOptions.Chosen defines
 	// statedModels has each family's keys, or those of [model] if there is no family.
 	statedModels []problem.ModelKeys
 }
@@ -70,7 +72,7 @@ func (e *Experiment) ModelOverride() problem.ModelKeys { return e.modelOverride 
 // ReadsStdin reports whether a family came from standard input.
 func (e *Experiment) ReadsStdin() bool { return e.readsStdin }
 
-// Programs returns the external programs that the experiment's file defines.
+// Programs returns the external programs that the experiment's file defines, each variant apart.
 func (e *Experiment) Programs() []heuristics.Algorithm { return e.programs }
 
 // Close ends the processes of the external programs.

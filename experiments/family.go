@@ -25,6 +25,8 @@ type Family struct {
 
 	stated gen.Values // the generator's parameters as the file gave them, with whole times left whole
 	varied []string   // its combination's settings, if its table in the file stands for several families
+
+	maintenance maintenanceRule
 }
 
 // NewFamily is gen.NewFamily under a model, of which a generator may list the worst cases.

@@ -18,6 +18,7 @@ type history struct {
 	hasSucceeded atomic.Bool
 	hasFailed    atomic.Bool
 	isGivenUp    atomic.Bool // some of its rows were counted as failed without being tried
+	isEdited     atomic.Bool // a file that it had imported late has changed
 	reusedRows   atomic.Int64
 }
 
@@ -31,10 +32,11 @@ func (h *history) recordSuccess() {
 
 // reportFailure returns the record of an algorithm's error. The user is told at once of each
 // algorithm's first failure, and when it is given up, so that nobody waits a night for failed rows.
-func (s *sweep) reportFailure(a int, at *jobSetAt, err error) results.Failure {
+func (s *sweep) reportFailure(trial results.Trial, at *jobSetAt, err error) results.Failure {
 	failure := results.Failure{
-		Beta:      s.design.Betas[at.beta],
-		Algorithm: s.algorithms[a].Name(),
+		Beta:      s.betaOf(at),
+		Algorithm: s.algorithms[trial.Algorithm].Name(),
+		Run:       trial.Run,
 		Reason:    err.Error(),
 	}
 	if cause, ok := errors.AsType[*external.Failure](err); ok {
@@ -42,7 +44,7 @@ func (s *sweep) reportFailure(a int, at *jobSetAt, err error) results.Failure {
 		failure.Untried = cause.Untried
 	}
 
-	h := &s.histories[a]
+	h := &s.histories[trial.Algorithm]
 	if failure.Untried && h.isGivenUp.CompareAndSwap(false, true) {
 		s.note(failure.Algorithm + " is " + external.Describe(err))
 	} else if h.hasFailed.CompareAndSwap(false, true) {
@@ -80,9 +82,9 @@ func (s *sweep) reinstatePrograms() bool {
 
 // countReused counts the rows of an entry that needs no work.
 func (s *sweep) countReused(entry *store.Entry) {
-	for a := range s.algorithms {
-		if entry.Runs(a) {
-			s.histories[a].reusedRows.Add(int64(len(s.design.Betas)))
+	for t, trial := range s.trials {
+		if entry.Runs(t) {
+			s.histories[trial.Algorithm].reusedRows.Add(int64(len(entry.Values[t])))
 		}
 	}
 }
@@ -91,13 +93,27 @@ func (s *sweep) countReused(entry *store.Entry) {
 // file that a program uses, so the user must be able to tell that one is missing.
 func (s *sweep) noteReuse() {
 	const advice = `If it uses other files, list them under "files" in its [[program]]`
-	for a, algorithm := range s.algorithms {
-		program, isProgram := algorithm.(*external.Program)
-		rows := s.histories[a].reusedRows.Load()
-		if isProgram && rows > 0 {
-			s.note(fmt.Sprintf("reused %d rows of %s, whose command is unchanged; %s. %s",
-				rows, program.Name(), describeWatched(program.Watched()), advice))
+
+	var programs []*external.Program // one for all its variants
+	rows := map[string]int64{}
+	for a, program := range s.programs() {
+		reused := s.histories[a].reusedRows.Load()
+		if reused == 0 {
+			continue
 		}
+		if rows[program.Base()] == 0 {
+			programs = append(programs, program)
+		}
+		rows[program.Base()] += reused
+	}
+
+	for _, program := range programs {
+		unchanged := "command"
+		if program.Function() != "" {
+			unchanged = "function"
+		}
+		s.note(fmt.Sprintf("reused %d rows of %s, whose %s is unchanged; %s. %s",
+			rows[program.Base()], program.Base(), unchanged, describeWatched(program.Watched()), advice))
 	}
 }
 

@@ -44,10 +44,15 @@ type LoadOptions struct {
 	Stdin      io.Reader              // for a family whose file is "-"
 	Note       func(string)           // told of guesses made in reading instance files
 	Model      problem.ModelKeys      // these replace the file's
+	// Chosen, unless empty, replaces each of the file's lists of algorithms. The paths of its
+	// functions start at the current folder.
+	Chosen []string
+	// Printed, if not nil, gets what the file's Python functions print.
+	Printed io.Writer
 }
 
-// Load reads an experiment file. Paths in it start at the file's folder. The
-// programs that it names are found, but not started before they are needed.
+// Load reads an experiment file. Paths in it start at the file's folder. The commands
+// that it names are found, but not started before they are needed. Its functions are imported once.
 func Load(path string, options LoadOptions) (*Experiment, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -81,6 +86,9 @@ type loader struct {
 	generators  []gen.Generator        // the caller's, and then the built-in ones
 	builtins    []heuristics.Algorithm // at the file's ε, or as variants if it has several
 	sharedModel *tomltree.Value        // the table [model]
+	// sharedMaintenance is for the families that have no rule of their own.
+	sharedMaintenance maintenanceRule
+	functions         []heuristics.Algorithm // those that a list of algorithms names directly
 }
 
 func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
@@ -88,8 +96,8 @@ func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	root.Only("seed", "algorithms", "beta", "epsilon", "work_limit", "time_limit", "bounds", "model",
-		"family", "program", "slurm", "table", "figure", "labels")
+	root.Only("seed", "algorithms", "beta", "maintenance", "epsilon", "work_limit", "time_limit", "bounds",
+		"model", "family", "program", "slurm", "table", "figure", "labels")
 
 	l := &loader{
 		experiment:  readSettings(root),
@@ -100,6 +108,9 @@ func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
 	}
 	l.experiment.modelOverride = options.Model
 	l.sharedModel.Only(problem.ModelKeyNames()...)
+	if maintenance := root.Get("maintenance"); maintenance != nil {
+		l.sharedMaintenance = readMaintenanceRule(root.Get("beta"), maintenance, maintenanceRule{})
+	}
 
 	// Each step needs those before it: a family names algorithms, and a bound needs their models.
 	l.readEpsilon(root.Get("epsilon"))
@@ -107,9 +118,15 @@ func parse(path string, text []byte, options LoadOptions) (*Experiment, error) {
 		l.readProgram(table)
 	}
 	listed := l.readAlgorithms(root.Get("algorithms"))
+	if len(options.Chosen) > 0 && root.Err() == nil {
+		if listed, err = l.chosenAlgorithms(); err != nil {
+			return nil, err
+		}
+	}
 	l.readFamilies(root.Get("family"))
 	l.assignAlgorithms(listed)
 	l.readBounds(root.Get("bounds"))
+	l.experiment.programs = append(l.experiment.programs, l.functions...)
 
 	if err := root.Err(); err != nil {
 		return nil, err

@@ -2,7 +2,6 @@ package experiments
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/tomltree"
@@ -37,54 +36,54 @@ func (l *loader) readEpsilon(list *tomltree.Value) {
 	}
 }
 
-// readProgram reads one [[program]].
-func (l *loader) readProgram(table *tomltree.Value) {
-	table.Only("name", "command", "timeout", "files")
-	name := table.Get("name").Text()
-	command := table.Get("command")
-	if name == "" || !command.IsList() {
-		table.Check(errors.New(`a program needs a name, and a command as a list such as ["python3", "mine.py"]`))
-		return
-	}
-
-	table.Get("name").Check(CheckProgramName(name))
-	if hasAlgorithm(name, l.experiment.programs) {
-		table.Check(fmt.Errorf("%q is defined twice", name))
-	}
-
-	program, err := external.New(external.Config{
-		Name:    name,
-		Command: command.Texts(),
-		Dir:     l.dir,
-		Timeout: table.Get("timeout").Duration(),
-		Files:   table.Get("files").Texts(),
-	})
-	if command.Check(err) {
-		l.experiment.programs = append(l.experiment.programs, program)
-	}
-}
-
 // available returns the algorithms that the file can name. Of two with one name, the first counts.
 func (l *loader) available() []heuristics.Algorithm {
-	return slices.Concat(l.options.Algorithms, l.experiment.programs, l.builtins)
+	return slices.Concat(l.options.Algorithms, l.experiment.programs, l.functions, l.builtins)
 }
 
-// readAlgorithms returns those that a list names, or nil if the key is missing.
+// readAlgorithms returns those that a list names, or nil if the key is missing or the options replace it.
 func (l *loader) readAlgorithms(list *tomltree.Value) []heuristics.Algorithm {
+	if len(l.options.Chosen) > 0 {
+		return nil
+	}
 	if list != nil && len(list.Items()) == 0 {
 		list.Check(errEmptyList)
 	}
+	algorithms, err := l.findAll(list.Texts(), l.dir)
+	list.Check(err)
+	return algorithms
+}
 
+// chosenAlgorithms returns those that the options name.
+func (l *loader) chosenAlgorithms() ([]heuristics.Algorithm, error) {
+	algorithms, err := l.findAll(l.options.Chosen, ".")
+	for _, function := range l.functions {
+		l.experiment.standalone = append(l.experiment.standalone, function.Name())
+	}
+	return algorithms, err
+}
+
+// findAll returns the algorithms that some names stand for. The paths of functions start at dir.
+func (l *loader) findAll(names []string, dir string) ([]heuristics.Algorithm, error) {
 	var algorithms []heuristics.Algorithm
-	for _, name := range sortedSet(list.Texts()) {
+	for _, name := range sortedSet(names) {
 		if name == "exact" {
-			list.Check(errors.New(`every sweep runs the exact solver; leave "exact" out`))
+			return nil, errors.New(`every sweep runs the exact solver; leave "exact" out`)
 		}
-		found, err := findWithVariants(name, l.available())
-		list.Check(err)
+		if _, isFunction := external.FunctionName(name); isFunction {
+			var err error
+			if name, err = l.defineFunction(name, dir); err != nil {
+				return nil, err
+			}
+		}
+
+		found, err := FindVariants(name, l.available())
+		if err != nil {
+			return nil, err
+		}
 		algorithms = append(algorithms, found...)
 	}
-	return algorithms
+	return algorithms, nil
 }
 
 // assignAlgorithms settles which algorithms run on each family, and so which the experiment has.
@@ -152,8 +151,11 @@ func (l *loader) readBounds(table *tomltree.Value) {
 	e := l.experiment
 	e.Bounds = map[string]string{}
 	for _, field := range table.Fields() {
-		algorithms, err := findWithVariants(field.Key(), e.Algorithms)
-		field.Check(err)
+		name := NameOf(field.Key())
+		algorithms, err := FindVariants(name, e.Algorithms)
+		if _, errInFile := FindVariants(name, l.available()); errInFile != nil || len(l.options.Chosen) == 0 {
+			field.Check(err) // otherwise the options have left the algorithm out, and its bound with it
+		}
 		for _, algorithm := range algorithms {
 			e.Bounds[algorithm.Name()] = field.Text()
 			field.Check(e.checkBound(algorithm.Name()))

@@ -18,13 +18,14 @@ import (
 // lists, and if it names files, for each model among those.
 type familyTable struct {
 	*tomltree.Value
-	generator  gen.Generator          // nil if the table names files
-	algorithms []heuristics.Algorithm // nil if it has no list of its own
+	generator   gen.Generator          // nil if the table names files
+	algorithms  []heuristics.Algorithm // nil if it has no list of its own
+	maintenance maintenanceRule
 }
 
 // familyKeys returns the given keys, and then those that every [[family]] takes.
 func familyKeys(more ...string) []string {
-	common := []string{"files", "name", "worst_case", "period", "algorithms", "model"}
+	common := []string{"files", "name", "worst_case", "period", "beta", "maintenance", "algorithms", "model"}
 	return slices.Concat(more, common, problem.ModelKeyNames())
 }
 
@@ -57,6 +58,7 @@ func (l *loader) readFamilyTable(value *tomltree.Value) {
 	}
 	listKeys = append(listKeys, unsetModelKeys(l.options.Model)...) // a flag replaces a whole list
 	table.algorithms = l.readAlgorithms(table.Get("algorithms"))
+	table.maintenance = l.readFamilysMaintenance(value, table.generator)
 
 	for _, c := range l.combinations(listKeys, value, ownModel, l.sharedModel) {
 		keys := l.modelKeys(c, value, ownModel)
@@ -177,6 +179,7 @@ func readParameters(c combination) gen.Values {
 // and adds it if it is valid.
 func (l *loader) addFamily(table familyTable, c combination, family Family, stated problem.ModelKeys) {
 	family.varied = c.varied
+	family.maintenance = table.maintenance
 	if family.Name != "" { // otherwise the plan names it, when all families are known
 		family.Name = withSettings(family.Name, c.varied)
 	}

@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -21,6 +22,9 @@ const stdinPath = "-"
 func (l *loader) addFamiliesOfFiles(table familyTable, c combination, keys problem.ModelKeys) {
 	options := readFileOptions(table.Value, c.levels["period"])
 	options.Model = keys
+	if !table.maintenance.isOwn {
+		options.Beta = new(problem.Fraction) // the files' own t is replaced, so they need have none
+	}
 	options.Note = l.options.Note
 	var formats []string // one for each file
 	options.Found = func(format instancefile.Format) { formats = append(formats, string(format)) }
@@ -47,7 +51,7 @@ func (l *loader) addFamiliesOfFiles(table familyTable, c combination, keys probl
 
 	parts := splitByModel(instances)
 	for _, part := range parts {
-		family := Family{Family: listedFamily(part), Name: name}
+		family := Family{Family: listedFamily(part, table.maintenance.isOwn), Name: name}
 		if len(parts) > 1 {
 			family.Name = strings.TrimSpace(name + " " + family.Model.String())
 		}
@@ -62,7 +66,6 @@ func readFileOptions(table, period *tomltree.Value) instancefile.Options {
 	)...)
 
 	options := instancefile.Options{
-		Beta:      new(problem.Fraction), // the grid replaces the files' own t, so they need have none
 		Format:    instancefile.Format(table.Get("input_format").Text()),
 		Layout:    table.Get("layout").Text(),
 		Ignore:    table.Get("ignore").Texts(),
@@ -108,9 +111,16 @@ func splitByModel(instances []problem.Instance) [][]problem.Instance {
 }
 
 // listedFamily makes a family of instances of one model. Its recipe is a digest of their times, so
-// moving the files keeps a sweep's work, and editing them does not.
-func listedFamily(instances []problem.Instance) gen.Family {
+// moving the files keeps a sweep's work, and editing them does not. keepsMaintenance adds their t.
+func listedFamily(instances []problem.Instance, keepsMaintenance bool) gen.Family {
 	info := gen.Info{Name: "files-" + problem.Digest(instances)}
+	if keepsMaintenance {
+		hash := sha256.New()
+		for _, in := range instances {
+			fmt.Fprintln(hash, in.Maintenance)
+		}
+		info.Name += fmt.Sprintf("-own-%.8x", hash.Sum(nil))
+	}
 	return gen.Family{Generator: gen.List(info, instances), Model: instances[0].Model}
 }
 

@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/tomltree"
@@ -23,7 +24,7 @@ func readTableRequests(list *tomltree.Value) []results.TableRequest {
 	var requests []results.TableRequest
 	taken := map[string]bool{}
 	for _, table := range list.Items() {
-		table.Only("name", "title", "rows", "where", "values", "compare")
+		table.Only("name", "title", "rows", "where", "values", "compare", "test", "against", "pool", "total")
 		requests = append(requests, results.TableRequest{
 			Name:    readRequestName(table, taken),
 			Title:   table.Get("title").Text(),
@@ -31,6 +32,10 @@ func readTableRequests(list *tomltree.Value) []results.TableRequest {
 			Where:   table.Get("where").Texts(),
 			Values:  readWords(table.Get("values")),
 			Compare: table.Get("compare").Bool(false),
+			Test:    table.Get("test").Text(),
+			Against: NameOf(table.Get("against").Text()),
+			Pool:    readWords(table.Get("pool")),
+			Total:   table.Get("total").Bool(false),
 		})
 	}
 	return requests
@@ -40,7 +45,7 @@ func readFigureRequests(list *tomltree.Value) []results.FigureRequest {
 	var requests []results.FigureRequest
 	taken := map[string]bool{}
 	for _, table := range list.Items() {
-		table.Only("name", "title", "x", "y", "series", "panels", "where")
+		table.Only("name", "title", "x", "y", "series", "panels", "where", "pool", "intervals")
 		requests = append(requests, results.FigureRequest{
 			Name:   readRequestName(table, taken),
 			Title:  table.Get("title").Text(),
@@ -49,6 +54,9 @@ func readFigureRequests(list *tomltree.Value) []results.FigureRequest {
 			Series: table.Get("series").Text(),
 			Panels: readWords(table.Get("panels")),
 			Where:  table.Get("where").Texts(),
+
+			Pool:      readWords(table.Get("pool")),
+			Intervals: table.Get("intervals").Bool(false),
 		})
 	}
 	return requests
@@ -71,7 +79,7 @@ func readRequestName(table *tomltree.Value, taken map[string]bool) string {
 // readWords reads a list that may also be spelled as in a flag: "n,beta" is ["n", "beta"].
 func readWords(list *tomltree.Value) []string {
 	isSeparator := func(r rune) bool { return r == ',' || r == ' ' }
-	return strings.FieldsFunc(strings.Join(list.Texts(), ","), isSeparator)
+	return slices.Collect(strings.FieldsFuncSeq(strings.Join(list.Texts(), ","), isSeparator))
 }
 
 func readLabels(table *tomltree.Value) map[string]string {

@@ -9,6 +9,8 @@ import (
 	"github.com/ratiolab/ratiolab/exact"
 	"github.com/ratiolab/ratiolab/experiments/internal/store"
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/external"
+	"github.com/ratiolab/ratiolab/internal/cputime"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 )
@@ -19,19 +21,21 @@ type measurement struct {
 	label  results.Label
 	solver *exact.Solver // one for all values of β, so that each solve can use the earlier ones
 
-	// exhibits has, for each algorithm, the worst of its new rows, or the zero Exhibit.
+	// exhibits has, for each trial, the worst of its new rows, or the zero Exhibit.
 	exhibits []results.Exhibit
-	// schedules has each algorithm's at the β being measured, or nil if its row is reused or failed.
+	// schedules has each trial's at the β being measured, or nil if its row is reused or failed.
 	schedules []problem.Schedule
 }
 
-// A jobSetAt is a job set at one β, where it has an optimum and a row for each algorithm.
+// A jobSetAt is a job set at one β, where it has an optimum and a row for each trial.
 type jobSetAt struct {
 	*store.Entry
 	label results.Label
-	beta  int              // an index into the design
+	beta  int              // an index into the entry's values of β
 	in    problem.Instance // with the maintenance time of that β
 }
+
+func (s *sweep) betaOf(at *jobSetAt) problem.Fraction { return at.Betas(s.design.Betas)[at.beta] }
 
 // measure returns all rows of an instance. It reuses those of old, which may be nil and is left
 // unchanged. If it fails at some β, as it does when ctx ends, it returns the rows so far too.
@@ -48,7 +52,7 @@ func (s *sweep) measure(ctx context.Context, block store.Block, offset int, old 
 	}
 
 	defer m.TidyFailures(s.design)
-	for b, beta := range s.design.Betas {
+	for b, beta := range m.Betas(s.design.Betas) {
 		if err := s.measureAt(ctx, m, b); err != nil {
 			return m, fmt.Errorf("%v, β = %v: %w", m.label, beta, err)
 		}
@@ -67,13 +71,17 @@ func (s *sweep) newMeasurement(block store.Block, offset int) (*measurement, err
 		return nil, fmt.Errorf("%v: %w", label, err)
 	}
 	label.N = len(in.Jobs) // a block of listed instances has no size
+	entry, err := store.NewEntry(in, s.design, block.Family)
+	if err != nil {
+		return nil, fmt.Errorf("%v: %w", label, err)
+	}
 
 	return &measurement{
-		Entry:     store.NewEntry(in, s.design, block.Family),
+		Entry:     entry,
 		label:     label,
 		solver:    exact.NewSolver(in),
-		exhibits:  make([]results.Exhibit, len(s.algorithms)),
-		schedules: make([]problem.Schedule, len(s.algorithms)),
+		exhibits:  make([]results.Exhibit, len(s.trials)),
+		schedules: make([]problem.Schedule, len(s.trials)),
 	}, nil
 }
 
@@ -93,13 +101,15 @@ func (p *plan) generate(block store.Block, number int) (problem.Instance, error)
 		return problem.Instance{}, err
 	}
 
-	in.Maintenance = problem.Fraction{}
+	if !p.design.Families[block.Family].KeepsMaintenance {
+		in.Maintenance = problem.Fraction{}
+	}
 	return in, nil
 }
 
-// measureAt does what is due at one β: first the solver, and then each algorithm.
+// measureAt does what is due at one β: first the solver, and then each trial.
 func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
-	in, err := m.Instance.WithBeta(s.design.Betas[b])
+	in, err := m.Instance.WithBeta(m.Betas(s.design.Betas)[b])
 	if err != nil {
 		return err
 	}
@@ -114,16 +124,16 @@ func (s *sweep) measureAt(ctx context.Context, m *measurement, b int) error {
 	}
 
 	clear(m.schedules)
-	for a := range s.algorithms {
-		if !m.Runs(a) {
+	for t, trial := range s.trials {
+		if !m.Runs(t) {
 			continue
 		}
 		// A new optimum changes the ratios, and an exhibit of the worst needs its schedule again.
-		if solved.Schedule == nil && s.isReusable(m.Values[a][b]) {
-			s.histories[a].reusedRows.Add(1)
+		if solved.Schedule == nil && s.isReusable(m.Values[t][b]) {
+			s.histories[trial.Algorithm].reusedRows.Add(1)
 			continue
 		}
-		m.schedules[a], err = s.runAlgorithm(ctx, a, at)
+		m.schedules[t], err = s.runTrial(ctx, t, at)
 		if err != nil {
 			return err
 		}
@@ -162,29 +172,62 @@ func (s *sweep) solve(ctx context.Context, solver *exact.Solver, at *jobSetAt) (
 	return solved, nil
 }
 
-// runAlgorithm records one row, and returns its verified schedule. If the algorithm fails, that is
+// runTrial records one row, and returns its verified schedule. If the algorithm fails, that is
 // recorded too and the schedule is nil. An error is something that must end the sweep.
-func (s *sweep) runAlgorithm(ctx context.Context, a int, at *jobSetAt) (problem.Schedule, error) {
-	outcome, err := heuristics.Measure(ctx, s.algorithms[a], at.in)
-	at.Took(a)[at.beta] = outcome.Took
+func (s *sweep) runTrial(ctx context.Context, t int, at *jobSetAt) (problem.Schedule, error) {
+	trial := s.trials[t]
+	algorithm := s.algorithmOf(trial, at.in)
+
+	var outcome heuristics.Outcome
+	var err error
+	if at.CPU == nil {
+		outcome, err = heuristics.Measure(ctx, algorithm, at.in)
+	} else {
+		outcome, err = measureWithCPU(ctx, algorithm, at.in)
+		at.CPUTook(t)[at.beta] = outcome.CPU
+	}
+	at.Took(t)[at.beta] = outcome.Took
+
 	if ctx.Err() != nil {
 		return nil, ctx.Err() // a failure now would not be the algorithm's fault
 	}
 	if err != nil {
-		at.Values[a][at.beta] = store.Failed
-		at.Failures = append(at.Failures, s.reportFailure(a, at, err))
+		at.Values[t][at.beta] = store.Failed
+		at.Failures = append(at.Failures, s.reportFailure(trial, at, err))
 		return nil, nil
 	}
-	s.histories[a].recordSuccess()
+	s.histories[trial.Algorithm].recordSuccess()
 
 	value := store.TimeOf(at.in, outcome.Value)
 	if value < at.Lower[at.beta] {
 		return nil, fmt.Errorf("internal error: %s beats the solver's lower bound with the value %v",
-			s.algorithms[a].Name(), outcome.Value)
+			algorithm.Name(), outcome.Value)
 	}
-	at.Values[a][at.beta] = value
+	at.Values[t][at.beta] = value
 	if at.Ends != nil {
-		at.Ends[a][at.beta] = store.TimeOf(at.in, outcome.Makespan)
+		at.Ends[t][at.beta] = store.TimeOf(at.in, outcome.Makespan)
 	}
 	return outcome.Schedule, nil
+}
+
+// algorithmOf returns a trial's algorithm, with the seed that the trial has on a job set.
+func (p *plan) algorithmOf(trial results.Trial, jobSet problem.Instance) heuristics.Algorithm {
+	algorithm := p.algorithms[trial.Algorithm]
+	if program, isProgram := algorithm.(*external.Program); isProgram && trial.Run > 0 {
+		return program.WithSeed(p.design.SeedOf(jobSet, trial.Run))
+	}
+	return algorithm
+}
+
+// measureWithCPU gives any algorithm a processor time, as a program gives itself. Reading that clock
+// takes about as long as a small LPT, so only a sweep that has programs to compare with does it.
+func measureWithCPU(
+	ctx context.Context, algorithm heuristics.Algorithm, in problem.Instance,
+) (outcome heuristics.Outcome, err error) {
+	if _, isProgram := algorithm.(*external.Program); isProgram {
+		return heuristics.Measure(ctx, algorithm, in)
+	}
+	withVerification := cputime.OfCall(func() { outcome, err = heuristics.Measure(ctx, algorithm, in) })
+	outcome.CPU = min(withVerification, outcome.Took)
+	return outcome, err
 }

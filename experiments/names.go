@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"unicode"
@@ -10,6 +11,7 @@ import (
 	"github.com/ratiolab/ratiolab/experiments/corpus"
 	"github.com/ratiolab/ratiolab/gen"
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/internal/suggest"
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -33,6 +35,25 @@ func Usual(model *problem.Model, among []heuristics.Algorithm) []heuristics.Algo
 // FindAlgorithm returns the first algorithm of that name, or suggests the nearest name.
 func FindAlgorithm(name string, among []heuristics.Algorithm) (heuristics.Algorithm, error) {
 	return find("algorithm", name, among, heuristics.Algorithm.Name)
+}
+
+// NameOf returns the name under which results have an algorithm: greedy for mine.py:greedy, and
+// otherwise the name itself.
+func NameOf(reference string) string {
+	if name, isFunction := external.FunctionName(reference); isFunction {
+		return name
+	}
+	return reference
+}
+
+// NewFunction returns a function such as mine.py:greedy under its own name. Its path starts at dir.
+// What it prints goes to printed, unless that is nil.
+func NewFunction(reference, dir string, printed io.Writer) (*external.Program, error) {
+	name := NameOf(reference)
+	if err := CheckProgramName(name); err != nil {
+		return nil, fmt.Errorf("%s: %w; rename the function, or give it another name in a [[program]]", reference, err)
+	}
+	return external.New(external.Config{Name: name, Function: reference, Dir: dir, Printed: printed})
 }
 
 func hasAlgorithm(name string, among []heuristics.Algorithm) bool {

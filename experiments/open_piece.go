@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/store"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/results"
 )
 
@@ -34,6 +35,7 @@ func (s *sweep) open(block store.Block) (*openPiece, []int, error) {
 		s.note(s.pieces.Path(block) + " is damaged; redoing it")
 	}
 	s.dropForeignEntries(piece)
+	s.dropRowsOfEditedImports(piece)
 
 	var due []int
 	for offset, entry := range piece.Entries {
@@ -65,6 +67,25 @@ func (s *sweep) dropForeignEntries(p *store.Piece) {
 	}
 }
 
+// dropRowsOfEditedImports forgets a function's rows if a file that it imported during a call has changed.
+// Its other files are part of its build, which the store compares.
+func (s *sweep) dropRowsOfEditedImports(p *store.Piece) {
+	var edited []external.Import
+	for a, program := range s.programs() {
+		for _, imported := range p.Imports {
+			if !program.HasEdited(imported) {
+				continue
+			}
+			edited = append(edited, imported)
+			p.Forget(s.design, a)
+			if s.histories[a].isEdited.CompareAndSwap(false, true) {
+				s.note(fmt.Sprintf("%s has changed; running the rows of %s again", imported.File, program.Name()))
+			}
+		}
+	}
+	p.Imports = slices.DeleteFunc(p.Imports, func(i external.Import) bool { return slices.Contains(edited, i) })
+}
+
 // handIn ends a task with its measurement, or with nil if it has none. It saves the piece after the
 // last task, and now and then before.
 func (s *sweep) handIn(ctx context.Context, t task, m *measurement) error {
@@ -74,6 +95,9 @@ func (s *sweep) handIn(ctx context.Context, t task, m *measurement) error {
 
 	if m != nil {
 		p.keep(t.offset, m)
+		for _, program := range s.programs() {
+			p.AddImports(program.LateImports())
+		}
 	}
 	p.pending--
 	wasLast := p.pending == 0

@@ -3,15 +3,16 @@ package experiments
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"runtime"
-	"slices"
 
 	"github.com/ratiolab/ratiolab/exact"
 	"github.com/ratiolab/ratiolab/gen"
 	"github.com/ratiolab/ratiolab/heuristics"
-	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/report"
+	"github.com/ratiolab/ratiolab/results/summary"
 )
 
 // A plan is an Experiment that has been validated and put in a canonical order, so that two files
@@ -23,6 +24,18 @@ type plan struct {
 	// These do what the design only describes. Its indexes of algorithms and families are theirs too.
 	algorithms []heuristics.Algorithm
 	families   []gen.Family
+	trials     []results.Trial // the design's, which every job set needs
+}
+
+// programs yields the external ones among the algorithms, with their indexes.
+func (p *plan) programs() iter.Seq2[int, *external.Program] {
+	return func(yield func(int, *external.Program) bool) {
+		for a, algorithm := range p.algorithms {
+			if program, isProgram := algorithm.(*external.Program); isProgram && !yield(a, program) {
+				return
+			}
+		}
+	}
 }
 
 // plan returns the experiment's plan, or its first fault with the name of its file.
@@ -42,10 +55,15 @@ func newPlan(e *Experiment) (*plan, error) {
 		return nil, err
 	}
 
+	betas, err := e.allBetas()
+	if err != nil {
+		return nil, err
+	}
+
 	p := &plan{limits: e.solverLimits()}
 	p.design = results.Design{
 		Seed:      e.Seed,
-		Betas:     slices.Compact(slices.SortedFunc(slices.Values(e.Betas), problem.Fraction.Cmp)),
+		Betas:     betas,
 		Epsilon:   e.Epsilon,
 		WorkLimit: p.limits.WorkLimit,
 	}
@@ -67,7 +85,12 @@ func newPlan(e *Experiment) (*plan, error) {
 	}
 
 	p.addGuarantees()
+	p.trials = p.design.Trials()
 	p.design.Factors = factorsOf(p.design, e.Factors)
+	p.design.ListedKeys = modelKeysAmong(e.Factors)
+	if err := summary.CheckParameters(p.design); err != nil {
+		return nil, err
+	}
 	if err := report.CheckRequests(p.design, e.Presentation); err != nil {
 		return nil, err
 	}
@@ -84,7 +107,7 @@ func (e *Experiment) solverLimits() exact.Options {
 // manifest describes an unfinished run of the experiment's design, by this program on this machine.
 func (e *Experiment) manifest(d results.Design, shards int) results.Manifest {
 	return results.Manifest{
-		Format:       d.Format(),
+		Format:       max(d.Format(), e.Presentation.Format()),
 		Shards:       shards,
 		Source:       e.source,
 		Experiment:   d,

@@ -36,7 +36,7 @@ func (p *plan) addAlgorithms(e *Experiment) error {
 }
 
 // inCanonicalOrder returns the built-in algorithms in their usual order, and the others after them.
-// Ties, as among variants or among the others, go by ε and then by name.
+// Ties, as among variants or among the others, go by ε, name and parameters.
 func inCanonicalOrder(algorithms []heuristics.Algorithm, epsilon problem.Fraction) []heuristics.Algorithm {
 	builtins := heuristics.Builtin(epsilon)
 	rank := func(a heuristics.Algorithm) int {
@@ -52,6 +52,8 @@ func inCanonicalOrder(algorithms []heuristics.Algorithm, epsilon problem.Fractio
 		return cmp.Or(
 			cmp.Compare(rank(a), rank(b)),
 			heuristics.Epsilon(a, epsilon).Cmp(heuristics.Epsilon(b, epsilon)),
+			cmp.Compare(baseName(a), baseName(b)),
+			slices.CompareFunc(parametersOf(a), parametersOf(b), external.Parameter.Compare),
 			cmp.Compare(a.Name(), b.Name()),
 		)
 	})
@@ -95,7 +97,7 @@ func (e *Experiment) describeAlgorithm(algorithm heuristics.Algorithm) (results.
 	// A program's version covers its code. Any other algorithm's code is in the executable.
 	var build []string
 	if program, ok := algorithm.(*external.Program); ok {
-		record.Command = program.Command()
+		e.describeProgram(program, &record)
 	} else {
 		digest, err := executableDigest()
 		if err != nil {
@@ -108,12 +110,25 @@ func (e *Experiment) describeAlgorithm(algorithm heuristics.Algorithm) (results.
 		build = append(build, versioned.Version())
 	}
 	epsilon := heuristics.Epsilon(algorithm, e.Epsilon)
-	if epsilon != e.Epsilon || record.VariantOf != "" {
+	if _, isVariant := algorithm.(variant); isVariant || epsilon != e.Epsilon {
 		record.Epsilon = &epsilon
 		build = append(build, "ε="+epsilon.String())
 	}
 	record.Build = strings.Join(build, " ")
 	return record, nil
+}
+
+// describeProgram fills in what only a program's record has.
+func (e *Experiment) describeProgram(program *external.Program, record *results.Algorithm) {
+	record.Command = program.Command()
+	record.Function = program.Function()
+	record.Standalone = slices.Contains(e.standalone, program.Name())
+	if len(program.Parameters()) > 0 {
+		record.Parameters = program.Parameters()
+	}
+	if _, isSeeded := program.Seed(); isSeeded {
+		record.Runs = max(e.runs[program.Base()], 1)
+	}
 }
 
 // checkAllAlgorithmsRun refuses an algorithm that would have no rows.
@@ -167,8 +182,12 @@ func (e *Experiment) checkBound(name string) error {
 		return err
 	}
 	formula := e.Bounds[name]
+	betas, err := e.allBetas()
+	if err != nil {
+		return err
+	}
 	if len(e.Families) == 0 {
-		_, err := bounds.OnGrid(formula, e.Betas, e.Epsilon)
+		_, err := bounds.OnGrid(formula, betas, e.Epsilon)
 		return err
 	}
 
@@ -178,7 +197,7 @@ func (e *Experiment) checkBound(name string) error {
 		if !family.runs(algorithm, model) {
 			continue
 		}
-		if _, err := bounds.OnModel(formula, e.Betas, epsilon, model); err != nil {
+		if _, err := bounds.OnModel(formula, betas, epsilon, model); err != nil {
 			return err
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/ratiolab/ratiolab/results"
 )
 
-// factorsOf returns, sorted, the settings that get a column in results.csv: the declared ones, and
-// those in which two of the design's families differ.
+// factorsOf returns, sorted, the settings that get a column in results.csv: the declared ones, the
+// programs' varied parameters, and those in which two of the design's families differ.
 func factorsOf(d results.Design, declared []string) []string {
 	// A generator's parameter is compared only among that generator's families, since another
 	// generator may have its own default under the same name. A model's key has no generator.
@@ -34,6 +34,23 @@ func factorsOf(d results.Design, declared []string) []string {
 			observe(setting{generator, parameter.Name}, parameter.Value.String())
 		}
 	}
-	slices.Sort(factors)
-	return factors
+	for _, algorithm := range d.Algorithms {
+		for _, parameter := range algorithm.Parameters {
+			if parameter.Varied {
+				factors = append(factors, parameter.Name)
+			}
+		}
+	}
+	return sortedSet(factors)
+}
+
+// modelKeysAmong returns, sorted, the factors that are keys of a model.
+func modelKeysAmong(factors []string) []string {
+	var keys []string
+	for _, factor := range sortedSet(factors) {
+		if slices.Contains(problem.ModelKeyNames(), factor) {
+			keys = append(keys, factor)
+		}
+	}
+	return keys
 }

@@ -79,6 +79,14 @@ func (p *plan) planFamily(e *Experiment, source Family) (*plannedFamily, error) 
 		return nil, err
 	}
 
+	betas, err := e.betasOf(source)
+	if err != nil {
+		return nil, err
+	}
+	if len(betas) == len(p.design.Betas) {
+		betas = nil
+	}
+
 	record := results.Family{
 		Name:       source.Name,
 		Recipe:     strings.TrimSpace(source.Family.String() + " " + model.String()),
@@ -87,6 +95,10 @@ func (p *plan) planFamily(e *Experiment, source Family) (*plannedFamily, error) 
 		Model:      model,
 		Settings:   source.settings(),
 		Algorithms: algorithms,
+
+		Betas:            betas,
+		Maintenance:      source.maintenance.times,
+		KeepsMaintenance: source.maintenance.isOwn,
 	}
 	return &plannedFamily{Family: record, source: source}, nil
 }
@@ -95,6 +107,10 @@ func (p *plan) planFamily(e *Experiment, source Family) (*plannedFamily, error) 
 func (f *plannedFamily) join(other *plannedFamily) error {
 	if f.Name != other.Name || f.WorstCase != other.WorstCase || !slices.Equal(f.Algorithms, other.Algorithms) {
 		const advice = "give them one name, kind and list of algorithms, or different parameters"
+		return fmt.Errorf("two families have the recipe %q; %s", f.Recipe, advice)
+	}
+	if !slices.Equal(f.Betas, other.Betas) || !slices.Equal(f.Maintenance, other.Maintenance) {
+		const advice = "give them one list of beta or maintenance, or different parameters"
 		return fmt.Errorf("two families have the recipe %q; %s", f.Recipe, advice)
 	}
 
@@ -130,7 +146,11 @@ func (e *Experiment) checkFamily(family Family) error {
 		if err != nil {
 			return err
 		}
-		for _, beta := range e.Betas {
+		betas, err := e.betasAt(family, in)
+		if err != nil {
+			return err
+		}
+		for _, beta := range betas {
 			if _, err := in.WithBeta(beta); err != nil {
 				return err
 			}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -23,10 +24,21 @@ func (v variant) Info() heuristics.Info {
 
 // baseName returns an algorithm's name, or for a variant that of the algorithm which it is a variant of.
 func baseName(algorithm heuristics.Algorithm) string {
-	if v, ok := algorithm.(variant); ok {
-		return v.Algorithm.Name()
+	switch known := algorithm.(type) {
+	case variant:
+		return known.Algorithm.Name()
+	case *external.Program:
+		return known.Base()
 	}
 	return algorithm.Name()
+}
+
+// parametersOf returns nil for an algorithm that is no program.
+func parametersOf(algorithm heuristics.Algorithm) []external.Parameter {
+	if program, isProgram := algorithm.(*external.Program); isProgram {
+		return program.Parameters()
+	}
+	return nil
 }
 
 // builtinVariants returns the built-in algorithms in their usual order. Each that has an ε is
@@ -46,21 +58,21 @@ func builtinVariants(epsilons []problem.Fraction) []heuristics.Algorithm {
 	return all
 }
 
-// findWithVariants returns the algorithm of that name, or else all its variants.
-func findWithVariants(name string, among []heuristics.Algorithm) ([]heuristics.Algorithm, error) {
-	algorithm, err := FindAlgorithm(name, among)
-	if err == nil {
-		return []heuristics.Algorithm{algorithm}, nil
-	}
-
+// FindVariants returns the first algorithm of that name, or all its variants if that is what has the
+// name. So "ig" stands for ig@removed=2 and ig@removed=4, and hides any later algorithm called ig.
+func FindVariants(name string, among []heuristics.Algorithm) ([]heuristics.Algorithm, error) {
 	var variants []heuristics.Algorithm
 	for _, candidate := range among {
-		if baseName(candidate) == name {
+		switch {
+		case candidate.Name() == name && len(variants) == 0:
+			return []heuristics.Algorithm{candidate}, nil
+		case candidate.Name() != name && baseName(candidate) == name:
 			variants = append(variants, candidate)
 		}
 	}
-	if len(variants) == 0 {
-		return nil, err
+	if len(variants) > 0 {
+		return variants, nil
 	}
-	return variants, nil
+	_, err := FindAlgorithm(name, among)
+	return nil, err
 }

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -190,6 +191,21 @@ func findFactor(d *results.Design, name string) (factor, error) {
 		}
 	}
 	return factor{}, suggest.Unknown("factor", name, factorNames(d))
+}
+
+// CheckParameters refuses a program's varied parameter that has the name of another factor of the design.
+func CheckParameters(d results.Design) error {
+	withoutParameters := d
+	withoutParameters.Algorithms = nil
+	for _, algorithm := range d.Algorithms {
+		for _, parameter := range algorithm.Parameters {
+			if _, err := findFactor(&withoutParameters, parameter.Name); err == nil && parameter.Varied {
+				return fmt.Errorf("the parameter %s of %s has the name of a factor of the instances; rename it",
+					parameter.Name, algorithm.Base())
+			}
+		}
+	}
+	return nil
 }
 
 func findFactors(d *results.Design, names []string) ([]factor, error) {

@@ -23,6 +23,7 @@ func (p *Piece) Absorb(other *Piece, d results.Design) error {
 	for _, exhibit := range other.Exhibits {
 		p.Offer(exhibit)
 	}
+	p.AddImports(other.Imports)
 	return nil
 }
 
@@ -33,23 +34,20 @@ func (e *Entry) Absorb(other *Entry, d results.Design) error {
 		return fmt.Errorf("the jobs of %q differ", e.Instance.Name)
 	}
 
-	for b, beta := range d.Betas {
+	for b, beta := range e.Betas(d.Betas) {
 		if !e.Tighten(b, other.Lower[b], other.Upper[b]) {
 			return fmt.Errorf("the optima of %q at β = %v differ", e.Instance.Name, beta)
 		}
-		for a := range e.Values {
-			if !e.absorbRow(other, a, b) {
-				algorithm := d.Algorithms[a].Name
+		for t := range e.Values {
+			if !e.absorbRow(other, t, b) {
+				algorithm := d.Algorithms[d.Trials()[t].Algorithm].Name
 				return fmt.Errorf("the makespans of %s on %q at β = %v differ", algorithm, e.Instance.Name, beta)
 			}
 		}
 	}
 
-	for i, took := range other.Durations {
-		if e.Durations[i] == 0 {
-			e.Durations[i] = took
-		}
-	}
+	e.Durations.fillIn(other.Durations)
+	e.CPU.fillIn(other.CPU)
 	e.Seconds = max(e.Seconds, other.Seconds)
 	e.Failures = append(e.Failures, other.Failures...)
 	e.TidyFailures(d)
@@ -58,17 +56,17 @@ func (e *Entry) Absorb(other *Entry, d results.Design) error {
 
 // absorbRow keeps the row that says more: a measurement says more than a failure, and a failure
 // more than a missing row. It reports whether the two agree, as all but two different measurements do.
-func (e *Entry) absorbRow(other *Entry, algorithm, beta int) bool {
-	mine := e.Values[algorithm][beta]
-	theirs := other.Values[algorithm][beta]
+func (e *Entry) absorbRow(other *Entry, trial, beta int) bool {
+	mine := e.Values[trial][beta]
+	theirs := other.Values[trial][beta]
 	if mine.isMeasured() && theirs.isMeasured() && mine != theirs {
 		return false
 	}
 
 	if mine == Missing || theirs.isMeasured() {
-		e.Values[algorithm][beta] = theirs
+		e.Values[trial][beta] = theirs
 		if e.Ends != nil {
-			e.Ends[algorithm][beta] = other.Ends[algorithm][beta]
+			e.Ends[trial][beta] = other.Ends[trial][beta]
 		}
 	}
 	return true

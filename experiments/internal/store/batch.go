@@ -30,10 +30,17 @@ func (p *Piece) Batch(d results.Design) (results.Batch, error) {
 
 // record converts an entry in which nothing is missing. Its times become fractions in the user's units.
 func (e *Entry) record(d results.Design, family, index int) (results.Record, error) {
-	rows := make([]results.Row, 0, d.RowsPerInstance())
-	durations := make([]time.Duration, 0, d.RowsPerInstance())
+	sample := results.Sample{
+		Family:      family,
+		Index:       index,
+		Instance:    e.Instance,
+		Rows:        make([]results.Row, 0, d.RowsOf(family)),
+		Times:       make([]time.Duration, 0, d.RowsOf(family)),
+		SolverTimes: e.SolverTook(),
+	}
+	trials := d.Trials()
 
-	for b, beta := range d.Betas {
+	for b, beta := range e.Betas(d.Betas) {
 		in, err := e.Instance.WithBeta(beta)
 		if err != nil {
 			return results.Record{}, err
@@ -41,14 +48,18 @@ func (e *Entry) record(d results.Design, family, index int) (results.Record, err
 		clock := in.Clock()
 		inUnits := func(t Time) problem.Fraction { return in.InUnits(clock.Ticks(int64(t))) }
 
+		inDesign := b
+		if e.OwnBetas != nil {
+			inDesign = d.BetaIndex(beta)
+		}
 		best, _ := e.Best(b)
 		lower := inUnits(e.Lower[b])
 		upper := inUnits(best)
-		for a, values := range e.Values {
+		for t, values := range e.Values {
 			if values[b] == Absent {
 				continue
 			}
-			row := results.Row{Beta: b, Algorithm: a, Lower: lower, Upper: upper}
+			row := results.Row{Beta: inDesign, Algorithm: trials[t].Algorithm, Run: trials[t].Run, Lower: lower, Upper: upper}
 			switch {
 			case !values[b].isMeasured():
 				// A row without a makespan is one that failed.
@@ -56,20 +67,15 @@ func (e *Entry) record(d results.Design, family, index int) (results.Record, err
 				row.Makespan = inUnits(values[b])
 			default:
 				row.Value = inUnits(values[b])
-				row.Makespan = inUnits(e.Ends[a][b])
+				row.Makespan = inUnits(e.Ends[t][b])
 			}
-			rows = append(rows, row)
-			durations = append(durations, e.Took(a)[b])
-		}
-	}
 
-	sample := results.Sample{
-		Family:      family,
-		Index:       index,
-		Instance:    e.Instance,
-		Rows:        rows,
-		Times:       durations,
-		SolverTimes: e.SolverTook(),
+			sample.Rows = append(sample.Rows, row)
+			sample.Times = append(sample.Times, e.Took(t)[b])
+			if e.CPU != nil {
+				sample.CPUTimes = append(sample.CPUTimes, e.CPUTook(t)[b])
+			}
+		}
 	}
 	return results.Record{Sample: sample, SolverSeconds: e.Seconds, Failures: e.Failures}, nil
 }

@@ -1,10 +1,10 @@
 package store
 
-// Solver stands for the solver where an algorithm's index is expected.
+// Solver stands for the solver where a trial's index is expected.
 const Solver = -1
 
 // Best returns the value of the best schedule known at a β, and who made it: the Solver, or else
-// the first algorithm that has that value. It is Missing until the solver has run.
+// the first trial that has that value. It is Missing until the solver has run.
 //
 // It is derived each time and never stored. Otherwise the schedule of an algorithm that has since
 // been edited would live on, and results would depend on the order of work.
@@ -15,10 +15,10 @@ func (e *Entry) Best(beta int) (value Time, maker int) {
 
 	value = e.Upper[beta]
 	maker = Solver
-	for a, values := range e.Values {
+	for trial, values := range e.Values {
 		if values[beta].isMeasured() && values[beta] < value {
 			value = values[beta]
-			maker = a
+			maker = trial
 		}
 	}
 	return value, maker
@@ -30,9 +30,9 @@ func (e *Entry) Proved(beta int) bool {
 	return best == e.Lower[beta]
 }
 
-// Ratio returns an algorithm's value over the best known, or 0 if either has not been measured.
-func (e *Entry) Ratio(algorithm, beta int) float64 {
-	value := e.Values[algorithm][beta]
+// Ratio returns a trial's value over the best known, or 0 if either has not been measured.
+func (e *Entry) Ratio(trial, beta int) float64 {
+	value := e.Values[trial][beta]
 	best, _ := e.Best(beta)
 	if !value.isMeasured() || best == Missing {
 		return 0

@@ -42,16 +42,31 @@ func (d *Durations) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// An entry's Durations are runs of one duration for each β: first the solver's run, and then each
-// algorithm's. durationCount returns how many durations that makes.
-func durationCount(algorithms, betas int) int { return (1 + algorithms) * betas }
+// An entry's Durations are lists of one duration for each β: first the solver's list, and then each
+// trial's. durationCount returns how many durations that makes.
+func durationCount(trials, betas int) int { return (1 + trials) * betas }
 
 // SolverTook returns the solver's time at each β. The caller may change them.
 func (e *Entry) SolverTook() Durations { return e.Durations[:len(e.Lower)] }
 
-// Took returns an algorithm's time at each β. The caller may change them.
-func (e *Entry) Took(algorithm int) Durations {
+// Took returns a trial's time at each β. The caller may change them.
+func (e *Entry) Took(trial int) Durations {
 	betas := len(e.Lower)
-	start := durationCount(algorithm, betas) // those of the solver and of the earlier algorithms
+	start := durationCount(trial, betas) // those of the solver and of the earlier trials
 	return e.Durations[start : start+betas]
+}
+
+// CPUTook is Took for the processor time. The entry must have CPU.
+func (e *Entry) CPUTook(trial int) Durations {
+	betas := len(e.Lower)
+	return e.CPU[trial*betas : (trial+1)*betas]
+}
+
+// fillIn takes from another list of the same length the durations that are unknown.
+func (d Durations) fillIn(other Durations) {
+	for i, took := range other {
+		if d[i] == 0 {
+			d[i] = took
+		}
+	}
 }

@@ -52,6 +52,15 @@ func withSumOfEnds(t *testing.T, e *Entry) *Entry {
 	return e
 }
 
+func emptyEntry(t *testing.T, d results.Design, in problem.Instance) *Entry {
+	t.Helper()
+	e, err := NewEntry(in, d, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e
+}
+
 func firstBlock(d results.Design) Block { return Groups(d)[0].Block(0) }
 
 func TestTheBestScheduleIsAnyonesAndCanProveTheOptimum(t *testing.T) {
@@ -100,7 +109,7 @@ func TestTally(t *testing.T) {
 		{"complete", smallEntry().Tally(d, 0), Tally{Done: 4, Failed: 1, Unproved: 1}},
 		{"no optimum", unsolved.Tally(d, 0), Tally{Done: 2, Missing: 2}},
 		{"no entries", NewPiece(firstBlock(d)).Tally(d), Tally{Missing: 8}},
-		{"one algorithm", NewEntry(unsolved.Instance, onlyB, 0).Tally(onlyB, 0), Tally{Missing: 2}},
+		{"one algorithm", emptyEntry(t, onlyB, unsolved.Instance).Tally(onlyB, 0), Tally{Missing: 2}},
 	} {
 		if c.got != c.want {
 			t.Errorf("%s: %+v, want %+v", c.name, c.got, c.want)
@@ -133,7 +142,7 @@ func TestAbsorbingJoinsPartsInEitherOrder(t *testing.T) {
 	}
 
 	for _, parts := range [][]*Entry{{first(), second()}, {second(), first()}} {
-		joint := NewEntry(want.Instance, d, 0)
+		joint := emptyEntry(t, d, want.Instance)
 		for _, part := range parts {
 			if err := joint.Absorb(part, d); err != nil {
 				t.Fatal(err)

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/ratiolab/ratiolab/problem"
@@ -16,13 +17,39 @@ func (e *Entry) Untried() bool {
 	return slices.ContainsFunc(e.Failures, func(f results.Failure) bool { return f.Untried })
 }
 
+// A rowKey names one of an entry's rows in terms that do not depend on the design.
+type rowKey struct {
+	beta      problem.Fraction
+	algorithm string
+	run       int
+}
+
+// failedRows yields each row that is Failed, in the order of the rows, with its last failure.
+// The caller may change the row.
+func (e *Entry) failedRows(d results.Design) iter.Seq2[*Time, results.Failure] {
+	last := map[rowKey]results.Failure{}
+	for _, f := range e.Failures {
+		last[rowKey{f.Beta, f.Algorithm, f.Run}] = f
+	}
+	trials := d.Trials()
+
+	return func(yield func(*Time, results.Failure) bool) {
+		for b, beta := range e.Betas(d.Betas) {
+			for t, trial := range trials {
+				f, known := last[rowKey{beta, d.Algorithms[trial.Algorithm].Name, trial.Run}]
+				if known && e.Values[t][b] == Failed && !yield(&e.Values[t][b], f) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // ForgetUntried makes the untried rows missing again.
 func (e *Entry) ForgetUntried(d results.Design) {
-	for _, f := range e.Failures {
+	for value, f := range e.failedRows(d) {
 		if f.Untried {
-			a := slices.Index(d.AlgorithmNames(), f.Algorithm)
-			b := slices.Index(d.Betas, f.Beta)
-			e.Values[a][b] = Missing
+			*value = Missing
 		}
 	}
 }
@@ -34,21 +61,9 @@ func (e *Entry) TidyFailures(d results.Design) {
 		return
 	}
 
-	type row struct {
-		beta      problem.Fraction
-		algorithm string
+	var kept []results.Failure
+	for _, f := range e.failedRows(d) {
+		kept = append(kept, f)
 	}
-	last := map[row]results.Failure{}
-	for _, f := range e.Failures {
-		last[row{f.Beta, f.Algorithm}] = f
-	}
-
-	e.Failures = nil
-	for b, beta := range d.Betas {
-		for a, algorithm := range d.Algorithms {
-			if f, known := last[row{beta, algorithm.Name}]; known && e.Values[a][b] == Failed {
-				e.Failures = append(e.Failures, f)
-			}
-		}
-	}
+	e.Failures = kept
 }

@@ -11,20 +11,39 @@ import (
 	"os"
 	"sync"
 
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 )
 
 // A pieceFile is a piece as it is stored: JSON in gzip, whose checksum reveals damage. Its entries
-// are indexed by its own Betas and Algorithms, so it can be read after the experiment has grown.
+// are indexed by its own Betas and Trials, so it can be read after the experiment has grown.
 type pieceFile struct {
 	Format int `json:"format"`
 	identity
-	Solver     int                 `json:"solver_revision"`
-	Betas      []problem.Fraction  `json:"beta"` // rising
-	Algorithms []results.Algorithm `json:"algorithms"`
-	Entries    []*Entry            `json:"entries"`
-	Exhibits   []results.Exhibit   `json:"worst"`
+	Solver   int                `json:"solver_revision"`
+	Betas    []problem.Fraction `json:"beta"` // rising; nil if each entry has its own
+	Trials   []storedTrial      `json:"algorithms"`
+	Entries  []*Entry           `json:"entries"`
+	Exhibits []results.Exhibit  `json:"worst"`
+	Imports  []external.Import  `json:"imports,omitempty"`
+}
+
+// A storedTrial has what decides whether a trial's rows can be reused. The rest of its algorithm
+// is in the manifest, and would grow with the number of models.
+type storedTrial struct {
+	Name  string `json:"name"`
+	Build string `json:"build"`
+	Run   int    `json:"run,omitempty"`
+}
+
+func storedTrials(d results.Design) []storedTrial {
+	var stored []storedTrial
+	for _, trial := range d.Trials() {
+		algorithm := &d.Algorithms[trial.Algorithm]
+		stored = append(stored, storedTrial{Name: algorithm.Name, Build: algorithm.Build, Run: trial.Run})
+	}
+	return stored
 }
 
 // Compressors are reused, since the tables of one are larger than most pieces.
@@ -40,14 +59,18 @@ func (s Store) Save(p *Piece) error {
 
 // Encode writes the bytes that Save would.
 func (s Store) Encode(w io.Writer, p *Piece) error {
+	d := s.Manifest.Experiment
 	file := pieceFile{
-		Format:     s.Manifest.Format,
-		identity:   s.identity(p.Block),
-		Solver:     s.Manifest.Build.Solver,
-		Betas:      s.Manifest.Experiment.Betas,
-		Algorithms: namesAndBuilds(s.Manifest.Experiment.Algorithms),
-		Entries:    p.Entries,
-		Exhibits:   p.Exhibits,
+		Format:   s.Manifest.Format,
+		identity: s.identity(p.Block),
+		Solver:   s.Manifest.Build.Solver,
+		Trials:   storedTrials(d),
+		Entries:  p.Entries,
+		Exhibits: p.Exhibits,
+		Imports:  p.Imports,
+	}
+	if !d.Families[p.Family].HasOwnBetas() {
+		file.Betas = d.Betas
 	}
 
 	compressor := compressors.Get().(*gzip.Writer)
@@ -56,16 +79,6 @@ func (s Store) Encode(w io.Writer, p *Piece) error {
 	encodeErr := json.NewEncoder(compressor).Encode(file)
 	closeErr := compressor.Close()
 	return cmp.Or(encodeErr, closeErr)
-}
-
-// namesAndBuilds keeps what decides whether an algorithm's rows can be reused. The rest is in the
-// manifest, and would grow with the number of models.
-func namesAndBuilds(algorithms []results.Algorithm) []results.Algorithm {
-	var brief []results.Algorithm
-	for _, a := range algorithms {
-		brief = append(brief, results.Algorithm{Name: a.Name, Build: a.Build})
-	}
-	return brief
 }
 
 // Load returns what the block's file holds that is valid for the store's manifest. The rows of
@@ -126,21 +139,22 @@ func (f *pieceFile) fitsEntry(e *Entry) bool {
 	if len(e.Instance.Jobs) == 0 {
 		return false
 	}
-	if len(e.Lower) != len(f.Betas) || len(e.Upper) != len(f.Betas) {
+	betas := len(e.Betas(f.Betas))
+	if betas == 0 || len(e.Lower) != betas || len(e.Upper) != betas {
 		return false
 	}
-	if !e.Instance.Model.ValueIsMakespan() && !f.fitsTable(e.Ends) {
+	if !e.Instance.Model.ValueIsMakespan() && !f.fitsTable(e.Ends, betas) {
 		return false
 	}
-	return f.fitsTable(e.Values)
+	return f.fitsTable(e.Values, betas)
 }
 
-// fitsTable reports whether a table has a time for each of the file's algorithms and values of β.
-func (f *pieceFile) fitsTable(table [][]Time) bool {
+// fitsTable reports whether a table has a time for each of the file's trials and so many values of β.
+func (f *pieceFile) fitsTable(table [][]Time, betas int) bool {
 	for _, times := range table {
-		if len(times) != len(f.Betas) {
+		if len(times) != betas {
 			return false
 		}
 	}
-	return len(table) == len(f.Algorithms)
+	return len(table) == len(f.Trials)
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"slices"
 
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/results"
 )
 
@@ -12,6 +13,8 @@ type Piece struct {
 	Entries  []*Entry          // one for each instance; nil where nothing is known
 	Exhibits []results.Exhibit // at most one for each algorithm: its worst row, with the schedules
 	Damaged  bool              // a file was there, but could not be used
+	// Imports are files on which some rows rest, though no algorithm's build covers them.
+	Imports []external.Import
 }
 
 // NewPiece returns a piece in which nothing is known.
@@ -38,5 +41,36 @@ func replaces(offered, kept results.Exhibit) bool {
 	if offered.Instance != kept.Instance {
 		return offered.Instance < kept.Instance
 	}
-	return offered.Beta.Cmp(kept.Beta) <= 0
+	if offered.Beta != kept.Beta {
+		return offered.Beta.Cmp(kept.Beta) < 0
+	}
+	return offered.Run <= kept.Run
+}
+
+// AddImports adds those that the piece lacks.
+func (p *Piece) AddImports(imports []external.Import) {
+	for _, imported := range imports {
+		if !slices.Contains(p.Imports, imported) {
+			p.Imports = append(p.Imports, imported)
+		}
+	}
+}
+
+// Forget makes all rows of an algorithm missing.
+func (p *Piece) Forget(d results.Design, algorithm int) {
+	isOwn := func(e results.Exhibit) bool { return e.Algorithm == d.Algorithms[algorithm].Name }
+	p.Exhibits = slices.DeleteFunc(p.Exhibits, isOwn)
+
+	trials := d.Trials()
+	for _, entry := range p.Entries {
+		if entry == nil {
+			continue
+		}
+		for t, trial := range trials {
+			if trial.Algorithm == algorithm && entry.Runs(t) {
+				clear(entry.Values[t])
+			}
+		}
+		entry.TidyFailures(d)
+	}
 }

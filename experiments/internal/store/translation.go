@@ -7,51 +7,61 @@ import (
 	"github.com/ratiolab/ratiolab/results"
 )
 
-// notStored is the index in a file of a β or an algorithm that it lacks.
+// notStored is the index in a file of a β or a trial that it lacks.
 const notStored = -1
 
 // A translation takes from a file what is still valid for a design. The file may have been saved
-// with fewer values of β, algorithms or instances, or by other builds, so its indexes are not the design's.
+// with fewer values of β, algorithms, runs or instances, or by other builds, so its indexes are not
+// the design's.
 type translation struct {
 	file       *pieceFile
 	design     results.Design
 	sameSolver bool
 
-	// For each β and each algorithm of the design, its index in the file or notStored. An algorithm
-	// is stored only if its name and its build are the same.
-	storedBeta      []int
-	storedAlgorithm []int
+	// For each β and each trial of the design, its index in the file or notStored. A trial is stored
+	// only if its name, its build and its run are the same.
+	storedBeta  []int
+	storedTrial []int
 }
 
 func newTranslation(file *pieceFile, m results.Manifest) *translation {
 	d := m.Experiment
 	t := &translation{
-		file:            file,
-		design:          d,
-		sameSolver:      file.Solver == m.Build.Solver,
-		storedBeta:      slices.Repeat([]int{notStored}, len(d.Betas)),
-		storedAlgorithm: slices.Repeat([]int{notStored}, len(d.Algorithms)),
+		file:       file,
+		design:     d,
+		sameSolver: file.Solver == m.Build.Solver,
+		storedBeta: indexesIn(file.Betas, d.Betas),
 	}
 
-	for b, beta := range d.Betas {
-		if stored, found := slices.BinarySearchFunc(file.Betas, beta, problem.Fraction.Cmp); found {
-			t.storedBeta[b] = stored
-		}
+	indexOf := map[storedTrial]int{}
+	for i, trial := range file.Trials {
+		indexOf[trial] = i
 	}
-	for a, algorithm := range d.Algorithms {
-		stored := slices.IndexFunc(file.Algorithms, func(old results.Algorithm) bool {
-			return old.Name == algorithm.Name && old.Build == algorithm.Build
-		})
-		if stored >= 0 {
-			t.storedAlgorithm[a] = stored
+	for _, trial := range storedTrials(d) {
+		index, isStored := indexOf[trial]
+		if !isStored {
+			index = notStored
 		}
+		t.storedTrial = append(t.storedTrial, index)
 	}
 	return t
+}
+
+// indexesIn returns for each wanted β its index among the stored ones, or notStored.
+func indexesIn(stored, wanted []problem.Fraction) []int {
+	indexes := slices.Repeat([]int{notStored}, len(wanted))
+	for b, beta := range wanted {
+		if index, found := slices.BinarySearchFunc(stored, beta, problem.Fraction.Cmp); found {
+			indexes[b] = index
+		}
+	}
+	return indexes
 }
 
 func (t *translation) piece(b Block) *Piece {
 	p := NewPiece(b)
 	p.Exhibits = t.exhibits(b.Family)
+	p.Imports = t.file.Imports
 	for offset, old := range t.file.Entries {
 		if old != nil && offset < b.Count {
 			p.Entries[offset] = t.entry(old, b.Family)
@@ -67,12 +77,12 @@ func (t *translation) exhibits(family int) []results.Exhibit {
 	}
 
 	var exhibits []results.Exhibit
-	for a, algorithm := range t.design.Algorithms {
-		if t.storedAlgorithm[a] == notStored {
+	for i, trial := range t.design.Trials() {
+		if t.storedTrial[i] == notStored {
 			continue
 		}
 		for _, exhibit := range t.file.Exhibits {
-			if exhibit.Algorithm == algorithm.Name {
+			if exhibit.Algorithm == t.design.Algorithms[trial.Algorithm].Name && exhibit.Run == trial.Run {
 				exhibit.Family = t.design.Families[family].Name // the family may have been renamed
 				exhibits = append(exhibits, exhibit)
 			}
@@ -81,30 +91,43 @@ func (t *translation) exhibits(family int) []results.Exhibit {
 	return exhibits
 }
 
+// entry returns nil if the job set does not fit the design, as when its generator has changed.
 func (t *translation) entry(old *Entry, family int) *Entry {
-	// The first release stored no durations.
-	count := durationCount(len(t.file.Algorithms), len(t.file.Betas))
+	entry, err := NewEntry(old.Instance, t.design, family)
+	if err != nil {
+		return nil
+	}
+	storedBeta := t.storedBeta
+	if old.OwnBetas != nil || entry.OwnBetas != nil {
+		storedBeta = indexesIn(old.Betas(t.file.Betas), entry.Betas(t.design.Betas))
+	}
+
+	// The first release stored no durations, and the second no processor times.
+	count := durationCount(len(t.file.Trials), len(old.Lower))
 	if len(old.Durations) != count {
 		old.Durations = make(Durations, count)
 	}
+	hasCPU := entry.CPU != nil && len(old.CPU) == len(t.file.Trials)*len(old.Lower)
 
-	entry := NewEntry(old.Instance, t.design, family)
 	if t.sameSolver {
-		copyByBeta(entry.Lower, old.Lower, t.storedBeta)
-		copyByBeta(entry.Upper, old.Upper, t.storedBeta)
-		copyByBeta(entry.SolverTook(), old.SolverTook(), t.storedBeta)
+		copyByBeta(entry.Lower, old.Lower, storedBeta)
+		copyByBeta(entry.Upper, old.Upper, storedBeta)
+		copyByBeta(entry.SolverTook(), old.SolverTook(), storedBeta)
 		entry.Seconds = old.Seconds
 	}
 
-	for a, stored := range t.storedAlgorithm {
+	for trial, stored := range t.storedTrial {
 		// The algorithm must run on this family now, and must have run on it then.
-		if stored == notStored || !entry.Runs(a) || slices.Contains(old.Values[stored], Absent) {
+		if stored == notStored || !entry.Runs(trial) || slices.Contains(old.Values[stored], Absent) {
 			continue
 		}
-		copyByBeta(entry.Values[a], old.Values[stored], t.storedBeta)
-		copyByBeta(entry.Took(a), old.Took(stored), t.storedBeta)
+		copyByBeta(entry.Values[trial], old.Values[stored], storedBeta)
+		copyByBeta(entry.Took(trial), old.Took(stored), storedBeta)
 		if entry.Ends != nil {
-			copyByBeta(entry.Ends[a], old.Ends[stored], t.storedBeta)
+			copyByBeta(entry.Ends[trial], old.Ends[stored], storedBeta)
+		}
+		if hasCPU {
+			copyByBeta(entry.CPUTook(trial), old.CPUTook(stored), storedBeta)
 		}
 	}
 

@@ -15,6 +15,7 @@ package tomltree
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
@@ -148,6 +149,28 @@ func (v *Value) Bool(fallback bool) bool {
 		return fallback
 	}
 	return v.text == "true"
+}
+
+// JSON returns a number, a string, true or false with its type. A float stays one, even if it is whole.
+func (v *Value) JSON() json.RawMessage {
+	const wanted = "a number, text, true or false"
+	if !v.expect(wanted, unstable.String, unstable.Integer, unstable.Float, unstable.Bool) {
+		return nil
+	}
+
+	switch v.kind {
+	case unstable.String:
+		quoted, _ := json.Marshal(v.text) // every string has a JSON form
+		return quoted
+	case unstable.Integer:
+		return json.RawMessage(v.Fraction(problem.Fraction{}).String())
+	}
+	text := strings.TrimPrefix(strings.ReplaceAll(v.text, "_", ""), "+")
+	if !json.Valid([]byte(text)) {
+		v.Check(fmt.Errorf("%s is not a finite number", v.text))
+		return nil
+	}
+	return json.RawMessage(text)
 }
 
 // Fraction returns a number exactly. A string may hold a quotient, such as "1/3".

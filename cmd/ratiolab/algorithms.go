@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -18,6 +19,7 @@ type algorithmFlags struct {
 	epsilon        problem.Fraction
 	experimentPath string
 	definitions    []string // each is "name=command arguments"
+	parameters     []string // each is "name=value"
 }
 
 // define adds the flags. taken tells the help text what the command takes from an experiment.
@@ -27,6 +29,8 @@ func (f *algorithmFlags) define(command *cobra.Command, taken string) {
 	flags := command.Flags()
 	flags.StringVar(&f.experimentPath, "experiment", "", "take "+taken+" from this experiment `file`")
 	flags.StringArrayVar(&f.definitions, "program", nil, "define an external algorithm as `'name=command arguments'`")
+	flags.StringArrayVar(&f.parameters, "parameter", nil,
+		"give a function or a program this `name=value`; may be repeated")
 }
 
 // repeated returns the flags that define the same programs in another command.
@@ -38,6 +42,9 @@ func (f *algorithmFlags) repeated() []string {
 	for _, definition := range f.definitions {
 		flags = append(flags, "--program="+definition)
 	}
+	for _, parameter := range f.parameters {
+		flags = append(flags, "--parameter="+parameter)
+	}
 	return flags
 }
 
@@ -45,6 +52,12 @@ func (f *algorithmFlags) repeated() []string {
 type algorithmSet struct {
 	// programs has those of --program, the last one first, and then the experiment's.
 	programs []heuristics.Algorithm
+	// functions are those that find has been asked for by their files.
+	functions []heuristics.Algorithm
+
+	parameters []external.Parameter
+	seed       *uint64   // nil unless --seed is given
+	printed    io.Writer // gets what functions print, unless it is nil
 
 	epsilon       problem.Fraction // of the built-in algorithms
 	epsilonIsOpen bool             // the experiment has several values, and --epsilon chooses none
@@ -54,11 +67,22 @@ type algorithmSet struct {
 }
 
 // load returns the algorithms that the flags define. The caller must close them.
-func (f *algorithmFlags) load(command *cobra.Command) (*algorithmSet, error) {
-	set := &algorithmSet{epsilon: f.epsilon, experimentPath: f.experimentPath}
+// The seed is the value of the command's --seed, and printed is as in an algorithmSet.
+func (f *algorithmFlags) load(command *cobra.Command, seed uint64, printed io.Writer) (*algorithmSet, error) {
+	set := &algorithmSet{epsilon: f.epsilon, experimentPath: f.experimentPath, printed: printed}
+	if command.Flags().Changed("seed") {
+		set.seed = &seed
+	}
+	for _, text := range f.parameters {
+		parameter, err := external.ParseParameter(text)
+		if err != nil {
+			return nil, fmt.Errorf("--parameter: %w", err)
+		}
+		set.parameters = append(set.parameters, parameter)
+	}
 
 	if f.experimentPath != "" {
-		experiment, err := loadExperiment(command, f.experimentPath, problem.ModelKeys{})
+		experiment, err := loadExperiment(command, f.experimentPath, experiments.LoadOptions{Printed: printed})
 		if err != nil {
 			return nil, err
 		}
@@ -98,7 +122,73 @@ func parseProgram(definition string) (heuristics.Algorithm, error) {
 	return program, nil
 }
 
-func (s *algorithmSet) close() { experiments.CloseAll(s.programs) }
+func (s *algorithmSet) close() { experiments.CloseAll(slices.Concat(s.programs, s.functions)) }
+
+// find returns what a name stands for: a function such as mine.py:greedy, or one of the
+// candidates, or all variants of one.
+func (s *algorithmSet) find(name string, candidates []heuristics.Algorithm) ([]heuristics.Algorithm, error) {
+	found, err := experiments.FindVariants(name, candidates)
+	if _, isFunction := external.FunctionName(name); err == nil || !isFunction {
+		return found, err
+	}
+
+	function, err := experiments.NewFunction(name, ".", s.printed)
+	if err != nil {
+		return nil, err
+	}
+	if slices.Contains(namesOf(s.functions), function.Name()) {
+		return nil, fmt.Errorf("two functions are called %q; rename one of them", function.Name())
+	}
+	s.functions = append(s.functions, function)
+	return []heuristics.Algorithm{function}, nil
+}
+
+// configure gives the seed to the programs among some algorithms, and each parameter to those
+// that accept it. Variants that become one by that are returned once.
+func (s *algorithmSet) configure(algorithms []heuristics.Algorithm) ([]heuristics.Algorithm, error) {
+	var configured []heuristics.Algorithm
+	isTaken := map[string]bool{}
+	for _, algorithm := range algorithms {
+		program, isProgram := algorithm.(*external.Program)
+		if !isProgram {
+			configured = append(configured, algorithm)
+			continue
+		}
+
+		program, err := s.configureProgram(program, isTaken)
+		if err != nil {
+			return nil, err
+		}
+		if program.Name() == program.Base() || !slices.Contains(namesOf(configured), program.Name()) {
+			configured = append(configured, program)
+		}
+	}
+
+	for _, parameter := range s.parameters {
+		if !isTaken[parameter.Name] {
+			return nil, fmt.Errorf("--parameter: none of the chosen algorithms takes %q", parameter.Name)
+		}
+	}
+	return configured, nil
+}
+
+// configureProgram notes in isTaken which parameters the program gets.
+func (s *algorithmSet) configureProgram(program *external.Program, isTaken map[string]bool) (*external.Program, error) {
+	if s.seed != nil {
+		program = program.WithSeed(*s.seed)
+	}
+	for _, parameter := range s.parameters {
+		if !program.Accepts(parameter.Name) {
+			continue
+		}
+		var err error
+		if program, err = program.With(parameter); err != nil {
+			return nil, fmt.Errorf("--parameter: %w", err)
+		}
+		isTaken[parameter.Name] = true
+	}
+	return program, program.CheckArguments()
+}
 
 // all returns the programs and then the built-in algorithms. A name stands for the first
 // algorithm that has it, so a program hides a built-in algorithm of its name.

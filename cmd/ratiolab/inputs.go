@@ -56,9 +56,12 @@ func (f *instanceFlags) read(command *cobra.Command, paths []string) ([]problem.
 	})
 }
 
-// loadExperiment reads an experiment file. The keys of the model that are set replace the file's.
-func loadExperiment(command *cobra.Command, path string, model problem.ModelKeys) (*experiments.Experiment, error) {
-	options := experiments.LoadOptions{Stdin: command.InOrStdin(), Note: noter(command), Model: model}
+// loadExperiment reads an experiment file. It adds the command's streams to the options.
+func loadExperiment(
+	command *cobra.Command, path string, options experiments.LoadOptions,
+) (*experiments.Experiment, error) {
+	options.Stdin = command.InOrStdin()
+	options.Note = noter(command)
 	return interruptible(command.Context(), func() (*experiments.Experiment, error) {
 		return experiments.Load(path, options)
 	})

@@ -12,8 +12,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/ratiolab/ratiolab/experiments"
 	"github.com/ratiolab/ratiolab/experiments/prove"
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -142,7 +144,11 @@ func (f *proveFlags) prepare(command *cobra.Command) (givenBound, error) {
 	if err != nil {
 		return givenBound{}, err
 	}
-	algorithm, err := namedOrUsual(f.name, model, heuristics.Builtin(f.epsilon))
+	if _, isFunction := external.FunctionName(f.name); isFunction {
+		return givenBound{}, fmt.Errorf("prove takes only built-in algorithms; search finds bad instances for %s", f.name)
+	}
+	builtin := heuristics.Builtin(f.epsilon)
+	algorithm, err := experiments.FindAlgorithm(namedOrUsual(f.name, model, builtin), builtin)
 	if err != nil {
 		return givenBound{}, err
 	}

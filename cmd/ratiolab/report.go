@@ -71,6 +71,11 @@ func (f *reportFlags) run(command *cobra.Command, arguments []string) error {
 		return err
 	}
 
+	for i, name := range f.options.Algorithms {
+		if !slices.Contains(run.Experiment.AlgorithmNames(), name) {
+			f.options.Algorithms[i] = experiments.NameOf(name)
+		}
+	}
 	f.options.BetaFrom = f.betas.from
 	f.options.BetaTo = f.betas.to
 	_, err = present(command, run, f.options)

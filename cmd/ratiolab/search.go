@@ -4,15 +4,18 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ratiolab/ratiolab/experiments/corpus"
 	"github.com/ratiolab/ratiolab/experiments/search"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/instancefile"
 	"github.com/ratiolab/ratiolab/results/tables"
@@ -61,14 +64,15 @@ stop at the first counterexample and exit with code 1.
 	flags := command.Flags()
 	f.algorithms.define(command, "external programs, ε and the model")
 	flags.StringVar(&f.name, "algorithm", "",
-		"a built-in algorithm or a program (default the one --program, or the first usual for the model)")
+		"a built-in algorithm, a program, or a Python function such as mine.py:greedy\n"+
+			"(default the one --program, or the first usual for the model)")
 	betaGridFlag(command, &f.options.Betas)
 	modelFlags(command, &f.model)
 	regimeFlag(command, &f.options.Regime)
 
 	workLimitFlag(command, &f.options.WorkLimit, "candidates for each β; gives the same result on every machine")
 	timeLimitFlag(command, &f.options.TimeLimit, "", "time for each β (default 5s, unless --work-limit)")
-	flags.Uint64Var(&f.options.Seed, "seed", 1, "seed")
+	flags.Uint64Var(&f.options.Seed, "seed", 1, "seed of the search, and of a function or program")
 	countFlag(command, &f.options.MaxJobs, "max-jobs", "", maxSearchJobs,
 		"most jobs (default 16; 9 on other models than the paper's; 5 if exhaustive)")
 	countFlag(command, &f.options.MaxPeriod, "max-period", "", math.MaxInt64,
@@ -91,7 +95,7 @@ stop at the first counterexample and exit with code 1.
 }
 
 func (f *searchFlags) run(command *cobra.Command, _ []string) error {
-	set, err := f.algorithms.load(command)
+	set, err := f.algorithms.load(command, f.options.Seed, nil)
 	if err != nil {
 		return err
 	}
@@ -139,10 +143,18 @@ func (f *searchFlags) chooseAlgorithmAndModel(set *algorithmSet) error {
 	if name == "" && len(f.algorithms.definitions) == 1 {
 		name = set.programs[0].Name()
 	}
-	algorithm, err := namedOrUsual(name, model, set.all())
+	found, err := set.find(namedOrUsual(name, model, set.all()), set.all())
 	if err != nil {
 		return err
 	}
+	if found, err = set.configure(found); err != nil {
+		return err
+	}
+	if len(found) > 1 {
+		return fmt.Errorf("%s has several variants; choose one with --parameter, or name it: %.400s",
+			name, strings.Join(namesOf(found), ", "))
+	}
+	algorithm := found[0]
 
 	f.options.Model = model
 	f.options.Algorithm = algorithm
@@ -190,11 +202,23 @@ func (f *searchFlags) searchAndReport(command *cobra.Command, bound givenBound) 
 
 	for _, w := range witnesses {
 		if limit := bound.at[w.Beta]; limit != nil && w.Ratio().Cmp(limit) > 0 {
-			noteCounterexample(command, "counterexample at β = "+w.Beta.String(), w, limit, f.algorithms.repeated()...)
+			if _, isFunction := external.FunctionName(f.name); isFunction || len(f.algorithms.parameters) > 0 {
+				w.Algorithm = cmp.Or(f.name, w.Algorithm) // solve knows it by what search was told
+			}
+			noteCounterexample(command, "counterexample at β = "+w.Beta.String(), w, limit, f.repeatedFlags(w)...)
 			return exitViolated
 		}
 	}
 	return cmp.Or(corpusErr, searchErr, printErr)
+}
+
+// repeatedFlags returns those with which solve runs the algorithm as it ran for a witness.
+func (f *searchFlags) repeatedFlags(w corpus.Witness) []string {
+	flags := f.algorithms.repeated()
+	if w.Seed != nil {
+		flags = append(flags, fmt.Sprintf("--seed=%d", *w.Seed))
+	}
+	return flags
 }
 
 func (f *searchFlags) search(ctx context.Context) ([]corpus.Witness, error) {

@@ -21,6 +21,7 @@ type solveFlags struct {
 	input      instanceFlags
 	algorithms algorithmFlags
 	names      []string // of the algorithms to run
+	seed       uint64
 	limits     exact.Options
 	format     outputFormat
 	timeline   bool
@@ -50,7 +51,9 @@ search, the optimum and the ratios are shown as ranges.`,
 	flags := command.Flags()
 	flags.StringSliceVar(&f.names, "algorithms", nil,
 		"from "+strings.Join(namesOf(builtinAlgorithms()), ", ")+",\n"+
-			"exact and programs (default the model's usual ones, programs, exact)")
+			"exact, programs, and Python functions such as mine.py:greedy\n"+
+			"(default the model's usual ones, programs, exact)")
+	flags.Uint64Var(&f.seed, "seed", 1, "give functions and programs this seed, such as one from results.csv")
 	workLimitFlag(command, &f.limits.WorkLimit, "solver steps for each instance")
 	timeLimitFlag(command, &f.limits.TimeLimit, "10s", "solver time for each instance; 0 for no limit")
 	workersFlag(command, &f.limits.Workers)
@@ -63,7 +66,7 @@ search, the optimum and the ratios are shown as ranges.`,
 
 // run checks all that it can before it solves anything: first the flags, and then the instances.
 func (f *solveFlags) run(command *cobra.Command, paths []string) error {
-	set, err := f.algorithms.load(command)
+	set, err := f.algorithms.load(command, f.seed, command.ErrOrStderr())
 	if err != nil {
 		return err
 	}
@@ -108,22 +111,30 @@ type algorithmChoice struct {
 }
 
 func newAlgorithmChoice(set *algorithmSet, names []string) (algorithmChoice, error) {
-	choice := algorithmChoice{programs: set.programs}
+	var choice algorithmChoice
 	for _, builtin := range heuristics.Builtin(set.epsilon) {
-		if !slices.Contains(namesOf(set.programs), builtin.Name()) {
+		if _, err := experiments.FindVariants(builtin.Name(), set.programs); err != nil {
 			choice.builtin = append(choice.builtin, builtin)
 		}
 	}
 
 	available := append(set.all(), exactSolver)
+	var named []heuristics.Algorithm
 	for _, name := range names {
-		algorithm, err := experiments.FindAlgorithm(strings.TrimSpace(name), available)
+		found, err := set.find(strings.TrimSpace(name), available)
 		if err != nil {
 			return algorithmChoice{}, err
 		}
-		choice.named = append(choice.named, algorithm)
+		named = append(named, found...)
 	}
-	return choice, nil
+
+	var err error
+	if len(named) > 0 {
+		choice.named, err = set.configure(named)
+	} else {
+		choice.programs, err = set.configure(set.programs)
+	}
+	return choice, err
 }
 
 // on returns the algorithms to run on an instance of that model, in the order of the output.

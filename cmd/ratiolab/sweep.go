@@ -20,7 +20,10 @@ type experimentFlags struct {
 	workLimit int64
 	timeLimit time.Duration
 	model     problem.ModelKeys
-	builtin   string // the experiment to run without a file; only sweep has a flag for it
+
+	// Only sweep has flags for these.
+	builtin    string   // the experiment to run without a file
+	algorithms []string // these replace the experiment's
 }
 
 func (f *experimentFlags) define(command *cobra.Command) {
@@ -52,13 +55,18 @@ func (f *experimentFlags) load(command *cobra.Command, arguments []string) (*exp
 }
 
 func (f *experimentFlags) read(command *cobra.Command, arguments []string) (*experiments.Experiment, error) {
+	options := experiments.LoadOptions{Model: f.model}
+	for _, name := range f.algorithms {
+		options.Chosen = append(options.Chosen, strings.TrimSpace(name))
+	}
+
 	if len(arguments) == 0 {
-		return experiments.LoadBuiltin(f.builtin, experiments.LoadOptions{Model: f.model})
+		return experiments.LoadBuiltin(f.builtin, options)
 	}
 	if command.Flags().Changed("builtin") {
 		return nil, errors.New("give an experiment file or --builtin, not both")
 	}
-	return loadExperiment(command, arguments[0], f.model)
+	return loadExperiment(command, arguments[0], options)
 }
 
 type sweepFlags struct {
@@ -94,6 +102,8 @@ those keys in every family.`,
 
 	f.experimentFlags.define(command)
 	choiceFlag(command, &f.builtin, "builtin", "the experiment to run without a file", experiments.BuiltinNames()...)
+	command.Flags().StringSliceVar(&f.algorithms, "algorithms", nil,
+		"run these in place of the experiment's; a Python function is named like mine.py:greedy")
 	defineFlag(command, &f.shard, "shard", "I/N", "",
 		"do only shard I, from 1, of N; merge writes the results", parseShard)
 	command.Flags().BoolVar(&f.dryRun, "dry-run", false,

@@ -25,12 +25,12 @@ func regimeFlag(command *cobra.Command, target *search.Regime) {
 	choiceFlag(command, target, "regime", usage, search.Any, search.Long, search.Short)
 }
 
-// namedOrUsual returns the algorithm of that name, or for an empty name the first that is usual for the model.
-func namedOrUsual(name string, model *problem.Model, available []heuristics.Algorithm) (heuristics.Algorithm, error) {
+// namedOrUsual returns the name, or if that is empty, that of the first algorithm which is usual for the model.
+func namedOrUsual(name string, model *problem.Model, available []heuristics.Algorithm) string {
 	if name == "" {
-		name = experiments.Usual(model, available)[0].Name()
+		return experiments.Usual(model, available)[0].Name()
 	}
-	return experiments.FindAlgorithm(name, available)
+	return name
 }
 
 // A givenBound is the value of --bound in search and prove. The zero value stands for no bound.
@@ -43,7 +43,8 @@ type givenBound struct {
 func parseGivenBound(
 	text, algorithm string, betas []problem.Fraction, epsilon problem.Fraction, model *problem.Model,
 ) (givenBound, error) {
-	parsed, err := check.ParseBound(text, []string{algorithm})
+	base, _, _ := strings.Cut(algorithm, "@")
+	parsed, err := check.ParseBound(text, []string{algorithm, base})
 	if err != nil {
 		return givenBound{}, fmt.Errorf("--bound: %w", err)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/internal/suggest"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
@@ -15,13 +16,16 @@ import (
 type Bound struct{ Algorithm, Formula string }
 
 // ParseBound reads "algorithm=formula". Either side may hold an equals sign, so
-// it splits at the first one that has a known name before it.
+// it splits at the first one that has a known name before it. mine.py:greedy stands for greedy.
 func ParseBound(text string, algorithms []string) (Bound, error) {
 	for at, character := range text {
 		if character != '=' {
 			continue
 		}
 		name := strings.TrimSpace(text[:at])
+		if function, isFunction := external.FunctionName(name); isFunction && !slices.Contains(algorithms, name) {
+			name = function
+		}
 		if slices.Contains(algorithms, name) {
 			return Bound{Algorithm: name, Formula: strings.TrimSpace(text[at+1:])}, nil
 		}

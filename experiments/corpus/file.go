@@ -24,8 +24,8 @@ type line struct {
 }
 
 // Add puts witnesses into a JSON Lines file, which need not exist, keeping the one with the
-// highest ratio for each model, algorithm, β and ε. It returns how many were new or better.
-// The file is sorted by those four keys afterwards.
+// highest ratio for each model, algorithm with its parameters, β and ε. It returns how many were
+// new or better. The file is sorted by those keys afterwards.
 func Add(path string, found ...Witness) (kept int, err error) {
 	data, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -61,6 +61,7 @@ func compareKeys(a, b line) int {
 	return cmp.Or(
 		cmp.Compare(a.Instance.Model.String(), b.Instance.Model.String()),
 		cmp.Compare(a.Algorithm, b.Algorithm),
+		cmp.Compare(a.Parameters, b.Parameters),
 		a.Beta.Cmp(b.Beta),
 		a.Epsilon.Cmp(b.Epsilon),
 	)

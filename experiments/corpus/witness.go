@@ -27,6 +27,10 @@ type Witness struct {
 	Optimum   problem.Fraction `json:"optimum"`            // of the objective
 	Value     problem.Fraction `json:"value,omitzero"`     // of the objective; 0 on the paper's model
 	Examined  int64            `json:"examined,omitempty"` // instances tried in finding it
+
+	// A program's result may rest on these too. Parameters has each as "name=value", with spaces between.
+	Seed       *uint64 `json:"seed,omitempty"`
+	Parameters string  `json:"parameters,omitempty"`
 }
 
 // Ratio returns C^A/C* exactly.

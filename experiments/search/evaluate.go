@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/exact"
 	"github.com/ratiolab/ratiolab/experiments/corpus"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -120,5 +122,20 @@ func (e evaluator) witness(f *find, examined int64) corpus.Witness {
 	if e.Model != nil { // a witness of the paper's model has no such key
 		w.Value = f.cost.Value
 	}
+	if program, isProgram := e.Algorithm.(*external.Program); isProgram {
+		addSettings(&w, program)
+	}
 	return w
+}
+
+// addSettings records what a program was told beside the instance.
+func addSettings(w *corpus.Witness, program *external.Program) {
+	if seed, isSeeded := program.Seed(); isSeeded {
+		w.Seed = &seed
+	}
+	var parameters []string
+	for _, parameter := range program.Parameters() {
+		parameters = append(parameters, parameter.String())
+	}
+	w.Parameters = strings.Join(parameters, " ")
 }

@@ -11,6 +11,7 @@ import (
 // ownKeys are those that ratiolab itself writes beside an instance, in folded form.
 var ownKeys = []string{
 	"family", "instance", "n", "algorithm", "epsilon", "makespan", "value", "optimum", "examined", "ratio",
+	"seed", "parameters",
 	"supremum", "maxjobs", "proved", "schedule", "optimal",
 }
 

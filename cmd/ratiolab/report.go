@@ -141,7 +141,7 @@ func present(command *cobra.Command, run *results.Run, options report.Options) (
 func (o runOverview) print(out io.Writer) error {
 	var table tables.Table
 	var checks []string
-	if len(o.statistics.Design.Models()) > 1 {
+	if o.statistics.Design.IsSurvey() {
 		table = tables.Survey(o.statistics) // it has each bound with its source, so the checks are not listed
 	} else {
 		table = tables.Overview(o.statistics)

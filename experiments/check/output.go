@@ -11,15 +11,43 @@ import (
 	"github.com/ratiolab/ratiolab/results/tables"
 )
 
-// Sentences gives the verdict in words, one line for each check.
+// Sentences gives the verdict in words, one line for each check. One bound that holds on
+// several models has one line for them all.
 func (r *Report) Sentences() (lines []string) {
-	for _, result := range r.Results {
+	for _, result := range joinModels(r.Results) {
 		lines = append(lines, result.Name+": "+result.sentenceWithSource())
 	}
 	if r.Outcome == NotReached {
 		lines = append(lines, "No algorithm of this run has a bound, so no row was examined.")
 	}
 	return lines
+}
+
+// joinModels adds up the checks that have passed and differ only in their model.
+func joinModels(all []Result) []Result {
+	type bound struct{ name, source string }
+	placeOf := map[bound]int{}
+	models := map[bound]int{}
+
+	var joined []Result
+	for _, result := range all {
+		key := bound{strings.TrimSuffix(result.Name, " for "+result.Model), result.Source}
+		at, known := placeOf[key]
+		known = known && joined[at].Model != result.Model // a user may give one bound twice
+		switch {
+		case result.Outcome != Pass:
+			joined = append(joined, result)
+		case known:
+			models[key]++
+			joined[at].Name = fmt.Sprintf("%s for %d models", key.name, models[key])
+			joined[at].Examined += result.Examined
+		default:
+			placeOf[key] = len(joined)
+			models[key] = 1
+			joined = append(joined, result)
+		}
+	}
+	return joined
 }
 
 // sentence gives the outcome with its counts.

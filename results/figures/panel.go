@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ratiolab/ratiolab/results/internal/builtin"
 	"github.com/ratiolab/ratiolab/results/internal/chart"
 	"github.com/ratiolab/ratiolab/results/summary"
 )
@@ -129,9 +128,7 @@ func (p *plotter) lookOf(g summary.Group) look {
 	level := *p.seriesOf(g)
 	if p.Series == "algorithm" && level.Text != "" {
 		l := p.look(g.Algorithm)
-		if p.X == "epsilon" {
-			l.label = chart.Plain(p.Label(level.Text, builtin.Label(level.Text)))
-		}
+		l.label = chart.Plain(p.LevelLabel("algorithm", level)) // it may stand for several variants
 		return l
 	}
 

@@ -123,23 +123,12 @@ func (p *plotter) ask() error {
 
 	// A family or an algorithm that lacks the factor has no place on the x axis.
 	p.groups = slices.DeleteFunc(groups, func(g summary.Group) bool { return p.xOf(g).Text == "" })
-	if p.Series == "algorithm" {
-		p.mergeAlgorithms()
-	}
-	return nil
-}
-
-// mergeAlgorithms makes one series of what differs only in name: all algorithms for a
-// value that they share, and the variants of an algorithm along ε.
-func (p *plotter) mergeAlgorithms() {
-	for _, g := range p.groups {
-		switch {
-		case p.value.Shared:
-			*p.seriesOf(g) = summary.Level{}
-		case p.X == "epsilon":
-			*p.seriesOf(g) = summary.Level{Text: p.Design.Algorithms[g.Algorithm].Base()}
+	if p.Series == "algorithm" && p.value.Shared {
+		for _, g := range p.groups {
+			*p.seriesOf(g) = summary.Level{} // all algorithms have that value, so they make one series
 		}
 	}
+	return nil
 }
 
 // askKeepingApart adds factors to the panels until no point pools unlike rows, and no line joins unlike points.

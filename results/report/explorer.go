@@ -174,7 +174,7 @@ func (e explorer) lineOf(c choice, groups []summary.Group) line {
 
 	l := line{curve: e.curveOf(c, groups)}
 	for _, value := range explorerColumns {
-		l.Cells = append(l.Cells, textOf(value, whole))
+		l.Cells = append(l.Cells, value.Text(value.Of(whole)))
 	}
 	return l
 }
@@ -196,18 +196,6 @@ func (e explorer) curveOf(c choice, groups []summary.Group) curve {
 		result.Maxima[class] = endsOf(maxValue, g)
 	}
 	return result
-}
-
-// textOf returns a value as a table prints it.
-func textOf(value summary.Value, g summary.Group) string {
-	r := value.Of(g)
-	switch {
-	case math.IsNaN(r.Low):
-		return ""
-	case r.Low == r.High:
-		return fmt.Sprintf(value.Format, r.Low)
-	}
-	return fmt.Sprintf(value.Format+"–"+value.Format, r.Low, r.High)
 }
 
 // endsOf rounds a value as a table does. With more digits, the page would round it

@@ -45,6 +45,11 @@ func CheckRequests(d results.Design, p results.Presentation) error {
 	if err != nil {
 		return err
 	}
+	for _, table := range a.tables {
+		if err := tables.CheckRequest(table.summary, table.TableRequest); err != nil {
+			return fmt.Errorf("table %s: %w", table.Name, err)
+		}
+	}
 	for _, figure := range a.figures {
 		if err := figures.CheckRequest(figure.summary, figure.FigureRequest); err != nil {
 			return fmt.Errorf("figure %s: %w", figure.Name, err)
@@ -112,7 +117,8 @@ func newAgenda(d results.Design, selection summary.Selection, p results.Presenta
 		if err != nil {
 			return nil, fmt.Errorf("table %s: %w", r.Name, err)
 		}
-		if s != nil {
+		lacksRival := s != nil && r.Against != "" && !slices.Contains(s.Design.AlgorithmNames(), r.Against)
+		if s != nil && (a.selectsAll() || !lacksRival) {
 			a.tables = append(a.tables, requestedTable{r, s})
 		}
 	}
@@ -128,6 +134,8 @@ func newAgenda(d results.Design, selection summary.Selection, p results.Presenta
 	return a, nil
 }
 
+func (a *agenda) selectsAll() bool { return reflect.DeepEqual(a.selection, summary.Selection{}) }
+
 // prepare adds a Summary for one request. It returns nil, and no error, if the selection leaves nothing of it.
 func (a *agenda) prepare(name string, q summary.Question) (*summary.Summary, error) {
 	if err := CheckName(name); err != nil {
@@ -135,8 +143,7 @@ func (a *agenda) prepare(name string, q summary.Question) (*summary.Summary, err
 	}
 
 	s, timed, err := summary.NewFor(a.design, a.selection, q)
-	selectsAll := reflect.DeepEqual(a.selection, summary.Selection{})
-	if errors.Is(err, summary.ErrEmpty) && !selectsAll {
+	if errors.Is(err, summary.ErrEmpty) && !a.selectsAll() {
 		return nil, nil
 	}
 	if err != nil {

@@ -81,10 +81,10 @@ func (s *Summary) familiesAsListed() []int {
 func (s *Summary) groupForEachAlgorithm(g grain, blocks []*block) []Group {
 	var groups []Group
 	for a, algorithm := range s.Design.Algorithms {
-		rows := rowSet{grain: g, beta: everyBeta}
+		rows := rowSet{grain: g}
 		for _, b := range blocks {
 			if s.Design.Families[b.family].Runs(algorithm.Name) {
-				rows.blocks = append(rows.blocks, b)
+				rows.strata = append(rows.strata, stratum{b, everyBeta})
 			}
 		}
 		if group := s.newGroup(a, rows); group.Rows > 0 {
@@ -102,24 +102,25 @@ func sortGroups(groups []Group) {
 
 // A splitter parts groups by one factor. Every grouping is a sequence of such splits.
 //
-// A part's statistics are added up anew from its blocks, which keep their order. So the
+// A part's statistics are added up anew from its strata, which keep their order. So the
 // rounding of a sum does not depend on the sequence of splits that led to it.
 type splitter struct {
 	summary *Summary
 	factor  factor
-	by      []string       // all factors of the grouping
+	by      []string       // all factors of the grouping, and those that it pools
 	order   map[string]int // of the texts met so far, from 1, if the factor is asListed
-	// ofFamily has the levels met so far, if the factor depends on the family alone.
-	ofFamily map[int]Level
+	// known has the levels met so far by the index of the family or the β, if that alone decides them.
+	known map[int]Level
 }
 
 func (s *Summary) newSplitter(f factor, by []string) splitter {
-	sp := splitter{summary: s, factor: f, by: by}
-	if f.of == ofFamily {
-		sp.order = map[string]int{}
-		sp.ofFamily = map[int]Level{}
+	return splitter{
+		summary: s,
+		factor:  f,
+		by:      slices.Concat(by, s.pooled),
+		order:   map[string]int{},
+		known:   map[int]Level{},
 	}
-	return sp
 }
 
 // learnOrder ranks the factor's texts by all blocks, since one algorithm's may lack some of them.
@@ -133,10 +134,16 @@ func (sp splitter) learnOrder(blocks []*block) {
 }
 
 func (sp splitter) levelAt(at position) Level {
-	if sp.factor.of != ofFamily {
-		return sp.factor.level(&sp.summary.Design, at)
+	var index int
+	switch sp.factor.of {
+	case ofFamily:
+		index = at.family
+	case ofBeta:
+		index = at.beta
+	default:
+		return sp.factor.levelBeside(sp.by, &sp.summary.Design, at)
 	}
-	if level, known := sp.ofFamily[at.family]; known {
+	if level, known := sp.known[index]; known {
 		return level
 	}
 
@@ -147,7 +154,7 @@ func (sp splitter) levelAt(at position) Level {
 		}
 		level.order = sp.order[level.Text]
 	}
-	sp.ofFamily[at.family] = level
+	sp.known[index] = level
 	return level
 }
 
@@ -159,13 +166,7 @@ type part struct {
 
 // appendParts appends a group for each level of the factor that g has rows at.
 func (sp splitter) appendParts(groups []Group, g Group) []Group {
-	var parts []part
-	if sp.factor.of == ofBeta {
-		parts = sp.partsByBeta(g)
-	} else {
-		parts = sp.partsByBlock(g)
-	}
-
+	parts := sp.partsOf(g)
 	groups = slices.Grow(groups, len(parts))
 	for _, p := range parts {
 		group := sp.summary.newGroup(g.Algorithm, p.rows)
@@ -177,37 +178,26 @@ func (sp splitter) appendParts(groups []Group, g Group) []Group {
 	return groups
 }
 
-// partsByBeta keeps all blocks in each part, and takes other cells from them.
-func (sp splitter) partsByBeta(g Group) []part {
-	betas := g.betas()
-	parts := make([]part, len(betas))
-	for i, beta := range betas {
-		parts[i] = part{level: sp.levelAt(position{beta: beta}), rows: g.rows}
-		parts[i].rows.beta = beta
-	}
-	return parts
-}
-
-// partsByBlock gives each block to the part of its level.
-func (sp splitter) partsByBlock(g Group) []part {
+// partsOf gives each of a group's strata to the part of its level.
+func (sp splitter) partsOf(g Group) []part {
 	rows := g.rowsWith(sp.factor.grain)
-	blocks := rows.blocks
-	rows.blocks = nil
-	if sp.factor.of == ofSample {
-		rows.cutsFamilies = true
+	strata := slices.Values(rows.strata)
+	if sp.factor.of.hasBeta() {
+		strata = rows.atEachBeta()
 	}
+	empty := rowSet{grain: rows.grain, cutsFamilies: rows.cutsFamilies || sp.factor.grain != 0}
 
 	var parts []part
 	partOf := map[string]int{}
-	for _, b := range blocks {
-		level := sp.levelAt(g.positionIn(b))
+	for st := range strata {
+		level := sp.levelAt(g.positionIn(st))
 		i, known := partOf[level.Text]
 		if !known {
 			i = len(parts)
 			partOf[level.Text] = i
-			parts = append(parts, part{level: level, rows: rows})
+			parts = append(parts, part{level: level, rows: empty})
 		}
-		parts[i].rows.blocks = append(parts[i].rows.blocks, b)
+		parts[i].rows.strata = append(parts[i].rows.strata, st)
 	}
 	return parts
 }

@@ -69,7 +69,7 @@ func parseText(d *results.Design, text string) ([]condition, error) {
 // Where the design cannot tell, or the operand is a limit, any number will do.
 func (c condition) checkOperand(d *results.Design, operand string) error {
 	namesALevel := c.relation == "=" || c.relation == "!="
-	if c.factor.of == ofSample || !namesALevel {
+	if c.factor.of.countIn(d) == 0 || !namesALevel {
 		if _, err := problem.ParseFraction(operand); err != nil {
 			return fmt.Errorf("%s%s%s: %w", c.factor.name, c.relation, operand, err)
 		}

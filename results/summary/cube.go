@@ -8,8 +8,8 @@ import (
 
 // A cube is the statistics of all job sets at one grain, as in the data cube of a database.
 //
-// Job sets that the grain does not tell apart share a block, and a block has a cell for
-// each algorithm and β. Whatever a block keeps can be merged, so the statistics of any
+// Job sets that the grain does not tell apart share a block, and a block has a section for
+// each of their values of β. Whatever a block keeps can be merged, so the statistics of any
 // coarser grouping follow from the blocks, without a second pass over the rows.
 type cube struct {
 	grain    grain
@@ -34,7 +34,9 @@ const (
 	byLoad
 	withDistributions
 	withDuels
-	withDuelsAtEachBeta // only together with withDuels
+	withDifferences // only together with withDuels
+	withRanks
+	comparingAtEachBeta // what compares algorithms is kept for each β too
 )
 
 func (g grain) has(need grain) bool { return g&need == need }
@@ -47,8 +49,8 @@ func grainFor(by []factor, values []Value) grain {
 	}
 	for _, f := range by {
 		need |= f.grain
-		if f.of == ofBeta && need.has(withDuels) {
-			need |= withDuelsAtEachBeta
+		if f.of.hasBeta() && need&(withDuels|withRanks) != 0 {
+			need |= comparingAtEachBeta
 		}
 	}
 	return need
@@ -95,27 +97,25 @@ func (p place) blurred(g grain) place {
 	return p
 }
 
-// everyBeta, in place of the index of a β, stands for all of them together. Such a cell
+// everyBeta, in place of the index of a β, stands for all of them together. Such a section
 // is not the sum of the others, since it counts each job set once.
 const everyBeta = -1
 
-// cell returns the index of an algorithm's cell at a β. The cells for everyBeta come first.
-func (s *Summary) cell(algorithm, beta int) int {
-	return (beta-everyBeta)*len(s.Design.Algorithms) + algorithm
-}
-
-func (s *Summary) cellCount() int {
-	return (1 + len(s.Design.Betas)) * len(s.Design.Algorithms)
-}
-
-// A block is the job sets of one place. What its cube does not keep is nil.
+// A block is the job sets of one place.
 type block struct {
 	place
-	cells         []Stats
-	distributions []Distribution // by cell, but empty at everyBeta
-	toBest        []Distribution // by algorithm, over all β
-	duels         duelTable      // over all β
-	duelsByBeta   []duelTable
+	sections []*section // for everyBeta, and then for each β; nil where no job set has that
+}
+
+func (b *block) section(beta int) *section { return b.sections[beta-everyBeta] }
+
+// A section is a block's rows at one β or at everyBeta. What its cube does not keep is nil.
+type section struct {
+	stats         []Stats        // by algorithm
+	distributions []Distribution // by algorithm; only at one β
+	toBest        []Distribution // by algorithm; only at everyBeta
+	duels         *duelTable
+	ranks         *rankSums
 }
 
 // blockAt returns the block of a cube to which a place belongs, and makes it if it is new.
@@ -125,55 +125,68 @@ func (s *Summary) blockAt(c *cube, at place) *block {
 		return known
 	}
 
-	algorithms := len(s.Design.Algorithms)
-	b := &block{place: at, cells: make([]Stats, s.cellCount())}
-	if c.grain.has(withDistributions) {
-		b.distributions = make([]Distribution, s.cellCount())
-	}
-	if c.grain.has(withDuels) {
-		b.duels = newDuelTable(algorithms)
-	}
-	if c.grain.has(withDistributions | withDuels) {
-		b.toBest = make([]Distribution, algorithms)
-	}
-	if c.grain.has(withDuelsAtEachBeta) {
-		for range s.Design.Betas {
-			b.duelsByBeta = append(b.duelsByBeta, newDuelTable(algorithms))
-		}
-	}
-
+	b := &block{place: at, sections: make([]*section, 1+len(s.Design.Betas))}
+	s.sectionAt(c, b, everyBeta)
 	c.blocks[at] = b
 	c.byFamily[at.family] = append(c.byFamily[at.family], b)
 	return b
 }
 
-// addJobSet adds s.current to a block.
-func (s *Summary) addJobSet(b *block) {
-	stats := s.current.stats
-	ratios := s.current.ratios
+// sectionAt returns a block's section, and makes it if it is new.
+func (s *Summary) sectionAt(c *cube, b *block, beta int) *section {
+	if known := b.section(beta); known != nil {
+		return known
+	}
+
 	algorithms := len(s.Design.Algorithms)
-
-	for cell := range stats {
-		b.cells[cell].merge(&stats[cell])
+	made := &section{stats: make([]Stats, algorithms)}
+	if c.grain.has(withDistributions) && beta != everyBeta {
+		made.distributions = make([]Distribution, algorithms)
 	}
-	if b.distributions != nil {
-		// These cells hold at most one row each, so the maximum is that row's ratio.
-		for cell := s.cell(0, 0); cell < len(stats); cell++ {
-			if !stats[cell].Empty() {
-				b.distributions[cell].add(stats[cell].Max)
-			}
-		}
+	if c.grain.has(withDistributions|withDuels) && beta == everyBeta {
+		made.toBest = make([]Distribution, algorithms)
 	}
 
-	if b.toBest != nil {
-		for atOneBeta := range slices.Chunk(ratios, algorithms) {
-			addRatiosToBest(b.toBest, atOneBeta)
+	compares := beta == everyBeta || c.grain.has(comparingAtEachBeta)
+	if compares && c.grain.has(withDuels) {
+		made.duels = newDuelTable(algorithms, c.grain.has(withDifferences))
+	}
+	if compares && c.grain.has(withRanks) {
+		made.ranks = newRankSums(s.Design.AlgorithmsOf(b.family), algorithms)
+	}
+	b.sections[beta-everyBeta] = made
+	return made
+}
+
+// addJobSet adds s.current to a block of a cube.
+func (s *Summary) addJobSet(c *cube, b *block) {
+	current := &s.current
+	for i, beta := range current.betas {
+		s.sectionAt(c, b, beta).add(current.statsAt(i), current.ratiosAt(i))
+	}
+	b.section(everyBeta).add(current.overall, current.ratios)
+
+	if c.grain.has(withDistributions) {
+		for _, row := range current.rows {
+			b.section(row.beta).distributions[row.algorithm].add(row.ratio)
 		}
 	}
-	if b.duels != nil {
-		b.duels.addJobSet(ratios, algorithms)
+}
+
+// add takes a job set's statistics for each algorithm, and its ratios at the section's values of β.
+func (s *section) add(stats []Stats, ratios []float64) {
+	for algorithm := range stats {
+		s.stats[algorithm].merge(&stats[algorithm])
 	}
-	for beta, duels := range b.duelsByBeta {
-		duels.addJobSet(ratios[beta*algorithms:(beta+1)*algorithms], algorithms)
+	if s.toBest != nil {
+		for atOneBeta := range slices.Chunk(ratios, len(stats)) {
+			addRatiosToBest(s.toBest, atOneBeta)
+		}
+	}
+	if s.duels != nil {
+		s.duels.addJobSet(ratios)
+	}
+	if s.ranks != nil {
+		s.ranks.addJobSet(ratios)
 	}
 }

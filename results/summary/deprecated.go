@@ -27,9 +27,9 @@ type Scope struct {
 func (s *Summary) rowsOf(scope Scope, beta int, need grain) rowSet {
 	c := s.cubeWith(need)
 	if c == nil {
-		return rowSet{beta: beta}
+		return rowSet{}
 	}
-	return rowSet{grain: c.grain, blocks: c.blocksOf(scope.Families), beta: beta}
+	return rowSet{grain: c.grain, strata: strataOf(c.blocksOf(scope.Families), beta)}
 }
 
 // groupOf returns an algorithm's rows in a scope.
@@ -122,7 +122,7 @@ func (s *Summary) Algorithms(scope Scope) (indexes []int) {
 //
 // Deprecated: Use Ask with the factor "n".
 func (s *Summary) Sizes(scope Scope) (sizes []int) {
-	for _, b := range s.rowsOf(scope, EveryBeta, byN).blocks {
+	for _, b := range s.rowsOf(scope, EveryBeta, byN).strata {
 		sizes = append(sizes, b.n)
 	}
 	slices.Sort(sizes)
@@ -136,7 +136,7 @@ func (s *Summary) Sizes(scope Scope) (sizes []int) {
 func (s *Summary) Stats(scope Scope, algorithm, beta int, sizes ...int) (total Stats) {
 	rows := s.rowsOf(scope, beta, byN)
 	if len(sizes) > 0 {
-		rows.blocks = slices.DeleteFunc(rows.blocks, func(b *block) bool { return !slices.Contains(sizes, b.n) })
+		rows.strata = slices.DeleteFunc(rows.strata, func(b stratum) bool { return !slices.Contains(sizes, b.n) })
 	}
 	return s.newGroup(algorithm, rows).Stats
 }
@@ -153,7 +153,7 @@ func (s *Summary) AtLoad(class, algorithm, beta int) Stats {
 // Deprecated: Use Ask with the factor "load-class".
 func (s *Summary) AtLoadIn(scope Scope, class, algorithm, beta int) (total Stats) {
 	rows := s.rowsOf(scope, beta, byLoad)
-	rows.blocks = slices.DeleteFunc(rows.blocks, func(b *block) bool { return b.loadClass != class })
+	rows.strata = slices.DeleteFunc(rows.strata, func(b stratum) bool { return b.loadClass != class })
 	return s.newGroup(algorithm, rows).Stats
 }
 

@@ -4,10 +4,34 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/ratiolab/ratiolab/internal/suggest"
 )
 
+// A Test is a way to compare algorithms on the same job sets.
+type Test string
+
+const (
+	StudentsT Test = "t"        // the paired t-test, which is the default: see Duel.P
+	Wilcoxon  Test = "wilcoxon" // see Group.SignedRanks
+	Friedman  Test = "friedman" // see Rank
+)
+
+// needs returns what a cube must keep for the test.
+func (t Test) needs() (grain, error) {
+	switch t {
+	case "", StudentsT:
+		return withDuels, nil
+	case Wilcoxon:
+		return withDuels | withDifferences, nil
+	case Friedman:
+		return withRanks, nil
+	}
+	return 0, suggest.Unknown("test", string(t), []string{string(StudentsT), string(Wilcoxon), string(Friedman)})
+}
+
 // A Duel compares two algorithms on the same job sets, by each job set's mean
-// ratio over the β at which both gave a schedule.
+// ratio over its runs and the β at which both gave a schedule.
 type Duel struct {
 	Wins, Ties, Losses int // of the first algorithm
 	difference         moments
@@ -39,7 +63,7 @@ func (d *Duel) merge(other Duel) {
 // Difference returns the mean of the first algorithm's ratio minus the second's,
 // and the half-width of its 95% confidence interval.
 func (d Duel) Difference() (mean, margin float64) {
-	return d.difference.mean().High, d.difference.margin()
+	return d.difference.mean().High, d.difference.margin().High
 }
 
 // P returns the two-sided p-value of Student's paired t-test, or NaN for fewer than two job sets.
@@ -52,7 +76,7 @@ func (d Duel) P() float64 {
 	if distance <= tie {
 		return 1
 	}
-	standardError := d.difference.standardError()
+	standardError := d.difference.standardError().High
 	if standardError == 0 {
 		return 0
 	}
@@ -82,27 +106,69 @@ func Holm(values []float64) []float64 {
 	return corrected
 }
 
-// A duelTable is a square matrix, by first and then by second algorithm. Only first < second is filled.
-type duelTable []Duel
+// A duelTable has square matrices, by first and then by second algorithm. Only first < second is filled.
+type duelTable struct {
+	algorithms int
+	duels      []Duel
+	// differences has what each duel was given, job set by job set. It is nil unless a test needs that.
+	differences [][]float64
+}
 
-func newDuelTable(algorithms int) duelTable { return make(duelTable, algorithms*algorithms) }
+func newDuelTable(algorithms int, keepsDifferences bool) *duelTable {
+	t := &duelTable{algorithms: algorithms, duels: make([]Duel, algorithms*algorithms)}
+	if keepsDifferences {
+		t.differences = make([][]float64, len(t.duels))
+	}
+	return t
+}
 
-func (t duelTable) of(first, second, algorithms int) *Duel { return &t[first*algorithms+second] }
+func (t *duelTable) index(first, second int) int { return first*t.algorithms + second }
+
+// duel takes two algorithms in either order.
+func (t *duelTable) duel(first, second int) Duel {
+	if first < second {
+		return t.duels[t.index(first, second)]
+	}
+	opposite := t.duels[t.index(second, first)]
+	return Duel{
+		Wins:       opposite.Losses,
+		Ties:       opposite.Ties,
+		Losses:     opposite.Wins,
+		difference: opposite.difference.negated(),
+	}
+}
+
+// appendDifferences appends those of two algorithms in either order.
+func (t *duelTable) appendDifferences(all []float64, first, second int) []float64 {
+	if first < second {
+		return append(all, t.differences[t.index(first, second)]...)
+	}
+	for _, difference := range t.differences[t.index(second, first)] {
+		all = append(all, -difference)
+	}
+	return all
+}
 
 // addJobSet takes the ratios of one job set at some β, laid out as in a jobSet.
-func (t duelTable) addJobSet(ratios []float64, algorithms int) {
-	for second := range algorithms {
+func (t *duelTable) addJobSet(ratios []float64) {
+	for second := range t.algorithms {
 		for first := range second {
 			var sum, count float64
-			for atOneBeta := range slices.Chunk(ratios, algorithms) {
+			for atOneBeta := range slices.Chunk(ratios, t.algorithms) {
 				difference := atOneBeta[first] - atOneBeta[second]
 				if !math.IsNaN(difference) {
 					sum += difference
 					count++
 				}
 			}
-			if count > 0 {
-				t.of(first, second, algorithms).add(sum / count)
+			if count == 0 {
+				continue
+			}
+
+			pair := t.index(first, second)
+			t.duels[pair].add(sum / count)
+			if t.differences != nil {
+				t.differences[pair] = append(t.differences[pair], sum/count)
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/internal/suggest"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
@@ -27,7 +28,18 @@ func (l Level) compare(other Level) int {
 	if l.Numeric && other.Numeric {
 		return l.Number.Cmp(other.Number)
 	}
-	return cmp.Or(cmp.Compare(l.order, other.order), cmp.Compare(l.Text, other.Text))
+	return cmp.Or(cmp.Compare(l.order, other.order), cmp.Compare(l.rank(), other.rank()), cmp.Compare(l.Text, other.Text))
+}
+
+// rank orders levels of different sorts: first the empty one, then numbers, and then texts.
+func (l Level) rank() int {
+	switch {
+	case l.Text == "":
+		return 0
+	case l.Numeric:
+		return 1
+	}
+	return 2
 }
 
 // A position is a row, as far as the factors tell rows apart.
@@ -43,10 +55,13 @@ const (
 	ofFamily subject = iota
 	ofSample         // its job set's size, period or load
 	ofBeta
+	ofInstance // both its job set and its β
 	ofAlgorithm
 )
 
-// countIn returns how many of the subject a design lists. It lists no samples.
+func (of subject) hasBeta() bool { return of == ofBeta || of == ofInstance }
+
+// countIn returns how many of the subject a design lists. It lists no samples and no instances.
 func (of subject) countIn(d *results.Design) int {
 	switch of {
 	case ofFamily:
@@ -83,7 +98,8 @@ type factor struct {
 	level    func(d *results.Design, at position) Level
 }
 
-// factors are those of every run. findFactor adds the settings of families and models.
+// factors are those of every run. findFactor adds the settings of families and models, and
+// the parameters of programs.
 var factors = []factor{
 	{name: "family", of: ofFamily, asListed: true, level: familyLevel},
 	{name: "kind", of: ofFamily, level: kindLevel},
@@ -92,6 +108,7 @@ var factors = []factor{
 	{name: "period", of: ofSample, grain: byPeriod, level: periodLevel},
 	{name: "load-class", of: ofSample, grain: byLoad, level: loadLevel},
 	{name: "beta", of: ofBeta, level: betaLevel},
+	{name: "maintenance", of: ofInstance, grain: byPeriod, level: maintenanceLevel},
 	{name: "algorithm", of: ofAlgorithm, level: algorithmLevel},
 	{name: "epsilon", of: ofAlgorithm, level: epsilonLevel},
 }
@@ -130,6 +147,11 @@ func loadLevel(_ *results.Design, at position) Level {
 
 func betaLevel(d *results.Design, at position) Level { return numberLevel(d.Betas[at.beta]) }
 
+func maintenanceLevel(d *results.Design, at position) Level {
+	time, _ := d.Betas[at.beta].Mul(at.period) // it fits, since the instance was measured
+	return numberLevel(time)
+}
+
 func algorithmLevel(d *results.Design, at position) Level {
 	return Level{Text: d.Algorithms[at.algorithm].Name, order: at.algorithm}
 }
@@ -158,10 +180,29 @@ func settingLevel(family results.Family, name string) Level {
 	return Level{Text: family.Model.Text(name)}
 }
 
+// parameterFactor is a parameter of some programs.
+func parameterFactor(name string) factor {
+	level := func(d *results.Design, at position) Level {
+		parameter, has := d.Algorithms[at.algorithm].Parameter(name)
+		if !has {
+			return Level{}
+		}
+		if number, isNumber := parameter.Number(); isNumber {
+			return numberLevel(number)
+		}
+		return Level{Text: parameter.Text()}
+	}
+	return factor{name: name, of: ofAlgorithm, level: level}
+}
+
 // levelBeside returns the factor's level in a grouping by several factors. A family's name
 // then leaves out the settings that are among those, so beside the factor period, both
-// "uniform period=50" and "uniform period=100" are "uniform".
+// "uniform period=50" and "uniform period=100" are "uniform". So does a variant's name.
 func (f factor) levelBeside(by []string, d *results.Design, at position) Level {
+	if f.name == "algorithm" {
+		return algorithmLevelBeside(by, d, at.algorithm)
+	}
+
 	level := f.level(d, at)
 	if f.name != "family" || !strings.Contains(level.Text, "=") {
 		return level
@@ -175,7 +216,39 @@ func (f factor) levelBeside(by []string, d *results.Design, at position) Level {
 	return level
 }
 
-// findFactor returns one of the factors, or a setting that some family of the design has.
+// algorithmLevelBeside has the order of the first variant that shares the shortened name.
+func algorithmLevelBeside(by []string, d *results.Design, algorithm int) Level {
+	name := nameWithout(by, d.Algorithms[algorithm])
+	if name == d.Algorithms[algorithm].Name {
+		return Level{Text: name, order: algorithm}
+	}
+	first := slices.IndexFunc(d.Algorithms, func(a results.Algorithm) bool { return nameWithout(by, a) == name })
+	return Level{Text: name, order: first}
+}
+
+// nameWithout returns an algorithm's name without its ε or its parameters, as far as they are among some factors.
+func nameWithout(factors []string, a results.Algorithm) string {
+	if a.VariantOf != "" && a.Epsilon != nil && slices.Contains(factors, "epsilon") {
+		return a.VariantOf
+	}
+	name := a.Name
+	for _, parameter := range a.Parameters {
+		if parameter.Varied && slices.Contains(factors, parameter.Name) {
+			name = strings.Replace(name, settingInName(parameter), "", 1)
+		}
+	}
+	return name
+}
+
+func settingInName(p external.Parameter) string { return "@" + p.Name + "=" + p.Text() }
+
+// AlgorithmBeside returns an algorithm's level in a grouping by some factors. Variants that those
+// factors tell apart share one: beside the factor removed, ig@removed=2 and ig@removed=4 are both ig.
+func (s *Summary) AlgorithmBeside(by []string, algorithm int) Level {
+	return algorithmLevelBeside(by, &s.Design, algorithm)
+}
+
+// findFactor returns one of the factors, a setting of some family of the design, or a parameter.
 func findFactor(d *results.Design, name string) (factor, error) {
 	if name == "β" {
 		name = "beta"
@@ -188,6 +261,11 @@ func findFactor(d *results.Design, name string) (factor, error) {
 	for _, family := range d.Families {
 		if settingLevel(family, name).Text != "" {
 			return settingFactor(name), nil
+		}
+	}
+	for _, algorithm := range d.Algorithms {
+		if _, has := algorithm.Parameter(name); has {
+			return parameterFactor(name), nil
 		}
 	}
 	return factor{}, suggest.Unknown("factor", name, factorNames(d))
@@ -231,6 +309,13 @@ func factorNames(d *results.Design) []string {
 		for _, setting := range family.Settings {
 			if !slices.Contains(names, setting.Name) {
 				names = append(names, setting.Name)
+			}
+		}
+	}
+	for _, algorithm := range d.Algorithms {
+		for _, parameter := range algorithm.Parameters {
+			if !slices.Contains(names, parameter.Name) {
+				names = append(names, parameter.Name)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/ratiolab/ratiolab/problem"
@@ -18,94 +19,133 @@ type Group struct {
 
 // A rowSet says where in a cube a group's rows are.
 type rowSet struct {
-	grain  grain    // of the cube
-	blocks []*block // those of one family are neighbours; other groups may share the slice
-	beta   int      // an index, or everyBeta
-	// cutsFamilies is false if the blocks are all that their families have.
+	grain grain // of the cube
+	// Those of one family are neighbours. Either all are at everyBeta or none is.
+	// Other groups may share the slice.
+	strata []stratum
+	// cutsFamilies is false if the strata have all the blocks of their families.
 	cutsFamilies bool
 }
 
-// newGroup adds up an algorithm's cells in some blocks. The result has no levels yet.
+// A stratum is the job sets of one block, at one of their values of β or at everyBeta.
+type stratum struct {
+	*block
+	beta int
+}
+
+func (s stratum) contents() *section { return s.section(s.beta) }
+
+// strataOf returns those of some blocks at one β, as far as they have it.
+func strataOf(blocks []*block, beta int) []stratum {
+	var strata []stratum
+	for _, b := range blocks {
+		if b.section(beta) != nil {
+			strata = append(strata, stratum{b, beta})
+		}
+	}
+	return strata
+}
+
+// atEachBeta yields the strata, and in place of one at everyBeta, that block at each of its β.
+func (r rowSet) atEachBeta() iter.Seq[stratum] {
+	return func(yield func(stratum) bool) {
+		for _, whole := range r.strata {
+			first := max(whole.beta, 0)
+			end := whole.beta + 1
+			if whole.beta == everyBeta {
+				end = len(whole.sections) - 1
+			}
+			for beta := first; beta < end; beta++ {
+				if whole.section(beta) != nil && !yield(stratum{whole.block, beta}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (r rowSet) isAtEveryBeta() bool { return len(r.strata) == 0 || r.strata[0].beta == everyBeta }
+
+// newGroup adds up an algorithm's statistics in some strata. The result has no levels yet.
 func (s *Summary) newGroup(algorithm int, rows rowSet) Group {
 	g := Group{Algorithm: algorithm, summary: s, rows: rows}
-	cell := s.cell(algorithm, rows.beta)
-	for _, b := range rows.blocks {
-		g.merge(&b.cells[cell])
+	for _, st := range rows.strata {
+		g.merge(&st.contents().stats[algorithm])
 	}
 	return g
 }
 
 // rowsWith finds the group's rows in a cube that keeps what is needed. All cubes keep
 // families apart, so a group of whole families can be found in any of them.
-// The result has no blocks if no cube will do.
+// The result has no strata if no cube will do.
 func (g Group) rowsWith(need grain) rowSet {
-	if g.rows.grain.has(need) || len(g.rows.blocks) == 0 {
+	if g.rows.grain.has(need) || len(g.rows.strata) == 0 {
 		return g.rows
 	}
 	c := g.summary.cubeWith(need)
 	if c == nil || g.rows.cutsFamilies {
-		return rowSet{beta: g.rows.beta}
+		return rowSet{}
 	}
 
 	var families []int
-	for _, b := range g.rows.blocks {
-		families = append(families, b.family)
+	for _, st := range g.rows.strata {
+		families = append(families, st.family)
 	}
-	return rowSet{grain: c.grain, blocks: c.blocksOf(slices.Compact(families)), beta: g.rows.beta}
+	beta := g.rows.strata[0].beta // strata differ in it only after a split that cuts families
+	return rowSet{grain: c.grain, strata: strataOf(c.blocksOf(slices.Compact(families)), beta)}
 }
 
-// positionIn returns where the group's rows in one of its blocks are.
-func (g Group) positionIn(b *block) position {
-	return position{place: b.place, beta: g.rows.beta, algorithm: g.Algorithm}
+// comparedRows is rowsWith for what compares algorithms, which not every cube keeps at each β.
+func (g Group) comparedRows(need grain) rowSet {
+	if !g.rows.isAtEveryBeta() {
+		need |= comparingAtEachBeta
+	}
+	return g.rowsWith(need)
+}
+
+// positionIn returns where the group's rows in one of its strata are.
+func (g Group) positionIn(st stratum) position {
+	return position{place: st.place, beta: st.beta, algorithm: g.Algorithm}
 }
 
 // Model returns the model of the group's first family.
 func (g Group) Model() *problem.Model {
-	return g.summary.Design.Families[g.rows.blocks[0].family].Model
+	return g.summary.Design.Families[g.rows.strata[0].family].Model
 }
 
 // Level returns the level of a factor that all rows of the group share, whether or not
 // the group was made by that factor. A family's name is whole here, with all its settings.
 // The result is the zero Level if the rows differ in the factor, or the Summary cannot tell.
-// Only a group that was made by β has a level of β.
+// Only a group that was made by β or by the maintenance time has a level of either.
 func (g Group) Level(name string) Level {
 	d := &g.summary.Design
 	f, err := findFactor(d, name)
-	if err != nil || f.of == ofBeta && g.rows.beta == everyBeta {
+	if err != nil || f.of.hasBeta() && g.rows.isAtEveryBeta() {
 		return Level{}
 	}
 
 	var shared Level
-	for i, b := range g.rowsWith(f.grain).blocks {
-		level := f.level(d, g.positionIn(b))
+	strata := g.rowsWith(f.grain).strata
+	for i, st := range strata {
+		if i > 0 && (f.of == ofAlgorithm || f.of == ofBeta && st.beta == strata[0].beta) {
+			continue // it has the first one's level
+		}
+		level := f.level(d, g.positionIn(st))
 		if i > 0 && level != shared {
 			return Level{}
 		}
 		shared = level
-		if f.of == ofBeta || f.of == ofAlgorithm {
-			break // it is the same in every block
-		}
 	}
 	return shared
 }
 
-// Distribution returns the group's ratios. It is empty unless the Summary keeps them
+// Distribution returns the ratios of the group's rows. It is empty unless the Summary keeps them
 // at the group's grain, as it does if its Question has a percentile.
 func (g Group) Distribution() (total Distribution) {
-	for _, b := range g.rowsWith(withDistributions).blocks {
-		for _, beta := range g.betas() {
-			total.merge(b.distributions[g.summary.cell(g.Algorithm, beta)])
-		}
+	for st := range g.rowsWith(withDistributions).atEachBeta() {
+		total.merge(st.contents().distributions[g.Algorithm])
 	}
 	return total
-}
-
-// betas returns the indexes of the β that the group has rows at.
-func (g Group) betas() []int {
-	if g.rows.beta != everyBeta {
-		return []int{g.rows.beta}
-	}
-	return indexesOf(g.summary.Design.Betas)
 }
 
 func indexesOf[T any](items []T) []int {
@@ -116,33 +156,25 @@ func indexesOf[T any](items []T) []int {
 	return indexes
 }
 
-// ToBest returns, for each row that has a schedule, the ratio of its value to the best
-// algorithm's on the same instance. A Summary from New keeps these for groups of whole
+// ToBest returns, for each instance on which the algorithm has a schedule, the ratio of its mean
+// value there to the best algorithm's. A Summary from New keeps these for groups of whole
 // families over all β. For other groups the result is empty.
 func (g Group) ToBest() Distribution {
 	var total Distribution
-	if g.rows.beta != everyBeta {
+	if !g.rows.isAtEveryBeta() {
 		return total
 	}
-	for _, b := range g.rowsWith(withDistributions | withDuels).blocks {
-		total.merge(b.toBest[g.Algorithm])
+	for _, st := range g.rowsWith(withDistributions | withDuels).strata {
+		total.merge(st.contents().toBest[g.Algorithm])
 	}
 	return total
 }
 
-// Duel compares the group's algorithm with a later one on its job sets.
+// Duel compares the group's algorithm with another on its job sets.
 // Asking for WithDuels makes sure that the Summary can.
 func (g Group) Duel(second int) (total Duel) {
-	algorithms := len(g.summary.Design.Algorithms)
-	if g.rows.beta == everyBeta {
-		for _, b := range g.rowsWith(withDuels).blocks {
-			total.merge(*b.duels.of(g.Algorithm, second, algorithms))
-		}
-		return total
-	}
-
-	for _, b := range g.rowsWith(withDuelsAtEachBeta).blocks {
-		total.merge(*b.duelsByBeta[g.rows.beta].of(g.Algorithm, second, algorithms))
+	for _, st := range g.comparedRows(withDuels).strata {
+		total.merge(st.contents().duels.duel(g.Algorithm, second))
 	}
 	return total
 }

@@ -24,6 +24,10 @@ func (s *Summary) Label(name, fallback string) string {
 // AlgorithmLabel returns what tables and figures call an algorithm.
 func (s *Summary) AlgorithmLabel(algorithm int) string {
 	a := s.Design.Algorithms[algorithm].Described()
+	if a.VariantOf != "" && a.IsProgram() {
+		return s.Label(a.Name, s.variantLabel(a, a.Name))
+	}
+
 	label := a.Label
 	// A variant's label ends in its ε in brackets, which stays after the label of its base.
 	if bracket := strings.LastIndex(label, " ("); bracket >= 0 {
@@ -32,13 +36,40 @@ func (s *Summary) AlgorithmLabel(algorithm int) string {
 	return s.Label(a.Name, label)
 }
 
+// variantLabel takes a variant's name, which may lack some of its settings. It returns that name,
+// or if the user has labels for it, a label such as "IG (removed = 2)".
+func (s *Summary) variantLabel(a results.Algorithm, name string) string {
+	hasLabel := s.Labels[a.Base()] != ""
+
+	var settings []string
+	for _, parameter := range a.Parameters {
+		if parameter.Varied && strings.Contains(name, settingInName(parameter)) {
+			settings = append(settings, s.FactorLabel(parameter.Name)+" = "+parameter.Text())
+			hasLabel = hasLabel || s.Labels[parameter.Name] != ""
+		}
+	}
+
+	base := s.Label(a.Base(), a.Base())
+	if !a.IsProgram() {
+		base = s.Label(a.Base(), builtin.Label(a.Base()))
+	}
+	switch {
+	case len(settings) == 0:
+		return base
+	case hasLabel:
+		return base + " (" + strings.Join(settings, ", ") + ")"
+	}
+	return name
+}
+
 // factorSymbols are the labels of the factors that the literature has a symbol for.
 var factorSymbols = map[string]string{
-	"beta":       "β",
-	"epsilon":    "ε",
-	"period":     "T",
-	"earliest":   "γ",
-	"load-class": "P/T above",
+	"beta":        "β",
+	"epsilon":     "ε",
+	"period":      "T",
+	"maintenance": "t",
+	"earliest":    "γ",
+	"load-class":  "P/T above",
 }
 
 // FactorLabel returns what tables and figures call a factor.
@@ -48,10 +79,11 @@ func (s *Summary) FactorLabel(name string) string {
 
 // LevelLabel returns what tables and figures call a level of a factor.
 func (s *Summary) LevelLabel(factor string, level Level) string {
-	if factor == "algorithm" {
+	if factor == "algorithm" && level.Text != "" {
 		if algorithm := slices.Index(s.Design.AlgorithmNames(), level.Text); algorithm >= 0 {
 			return s.AlgorithmLabel(algorithm)
 		}
+		return s.variantLabel(s.Design.Algorithms[level.order], level.Text)
 	}
 	if level.Numeric {
 		return level.Text
@@ -80,6 +112,7 @@ func stemOf(family string) string {
 // The warnings tell of that, and of keys that name nothing.
 func DistinctLabels(d results.Design, own map[string]string) (labels map[string]string, warnings []string) {
 	s := &Summary{Design: d, Labels: map[string]string{}}
+	labelPapersModel(d, s.Labels)
 	maps.Copy(s.Labels, own)
 
 	known := slices.Concat(factorNames(&d), []string{"β"}, valueNames())
@@ -96,6 +129,21 @@ func DistinctLabels(d results.Design, own map[string]string) (labels map[string]
 		}
 	}
 	return s.Labels, warnings
+}
+
+// labelPapersModel calls that model by its keys in a study, where it is just one level among others.
+func labelPapersModel(d results.Design, labels map[string]string) {
+	if len(d.Models()) == 1 || d.IsSurvey() {
+		return
+	}
+	var papers *problem.Model
+	words := []string{"machines=" + papers.Text("machines")} // as in the title of every other model
+	for _, key := range d.ListedKeys {
+		if key != "machines" {
+			words = append(words, key+"="+papers.Text(key))
+		}
+	}
+	labels[papers.Title()] = strings.Join(words, " ")
 }
 
 // sortedSet sorts texts in place, and drops repeated ones.

@@ -1,57 +1,107 @@
 package summary
 
-import "slices"
-
-// A unit is how a statistic of the ratios is expressed. Other values have none.
-type unit int
-
-const (
-	noUnit unit = iota
-	asRatio
-	asError // in percent above the optimum
+import (
+	"slices"
 )
 
-// meanAndMargin returns the mean in this unit, and the half-width of its confidence interval.
-func (u unit) meanAndMargin() (mean, margin Value) {
-	if u == asError {
-		return meanError, errorMargin
+// A unit is how a statistic of the ratios is expressed. Other values have none.
+type unit struct {
+	prefix    string // of the names of its spreads
+	scale     float64
+	format    string
+	meanName  string
+	meanTitle string
+	noun      string // for an axis
+	// ofBestKnown says that it goes by the best value known, and not by the optimum's lower bound.
+	ofBestKnown bool
+}
+
+var (
+	asRatio = &unit{scale: 1, format: "%.4f", meanName: "mean", meanTitle: "mean", noun: ratioSymbol}
+	// asError is in percent above the optimum.
+	asError = &unit{
+		prefix:    "error-",
+		scale:     100,
+		format:    "%.2f",
+		meanName:  "mean-error",
+		meanTitle: "mean %",
+		noun:      "error (%)",
 	}
-	return meanRatio, ratioMargin
+	// asGap is in percent above the best value known.
+	asGap = &unit{
+		prefix:      "gap-",
+		scale:       100,
+		format:      "%.2f",
+		meanName:    "mean-gap",
+		meanTitle:   "mean gap %",
+		noun:        "gap to the best known (%)",
+		ofBestKnown: true,
+	}
+)
+
+// A spread says how far the job sets' means scatter. It can be expressed in any unit.
+type spread struct {
+	name, title, axis string
+	of                func(moments) Range
+}
+
+var (
+	marginSpread    = &spread{name: "margin", title: "±", axis: "95% margin of the mean ", of: moments.margin}
+	deviationSpread = &spread{name: "deviation", title: "s.d.", axis: "standard deviation of ", of: moments.deviation}
+)
+
+// in returns the spread as a value. Where ratios are ranges, it is that of their upper ends.
+func (s *spread) in(u *unit) Value {
+	of := func(g Group) Range {
+		excess := g.excess
+		if u.ofBestKnown {
+			excess = excess.lowerEnds()
+		}
+		return exactly(u.scale * s.of(excess).High)
+	}
+	return Value{
+		Name:   u.prefix + s.name,
+		Title:  s.title,
+		Format: u.format,
+		Axis:   s.axis + u.noun,
+		Of:     of,
+		unit:   u,
+		spread: s,
+	}
 }
 
 // SideBySide returns the values as a person should see them in one line. A reader
-// adds a margin to the value beside it, so it takes that value's unit. Unless that
-// value is the mean, the title says what the margin is of.
+// adds a margin or a deviation to the value beside it, so it takes that value's unit.
+// Unless that value is the mean, the title says what it is of.
 func SideBySide(values []Value) []Value {
 	shown := slices.Clone(values)
 	for i, value := range values {
-		if !value.isMargin {
+		if value.spread == nil {
 			continue
 		}
 
-		mean, margin := unitBeside(values, i).meanAndMargin()
-		followsMean := i > 0 && values[i-1].Name == mean.Name
-		if !followsMean {
-			margin.Title += " of " + mean.Title
+		u := unitBeside(values, i)
+		shown[i] = value.spread.in(u)
+		shown[i].Name = value.Name // for the user's label
+		if i == 0 || values[i-1].Name != u.meanName {
+			shown[i].Title += " of " + u.meanTitle
 		}
-		margin.Name = value.Name // for the user's label
-		shown[i] = margin
 	}
 	return shown
 }
 
-// unitBeside returns the unit of the nearest value that has one, to the left if
-// there is any. A margin beside another margin keeps its own.
-func unitBeside(values []Value, margin int) unit {
-	leftwards := slices.Clone(values[:margin])
+// unitBeside returns the unit of the nearest value that has one, to the left if there is any.
+// A margin beside another margin keeps its own, and so does a deviation beside another.
+func unitBeside(values []Value, at int) *unit {
+	leftwards := slices.Clone(values[:at])
 	slices.Reverse(leftwards)
-	for _, neighbour := range slices.Concat(leftwards, values[margin+1:]) {
-		if neighbour.isMargin {
+	for _, neighbour := range slices.Concat(leftwards, values[at+1:]) {
+		if neighbour.spread == values[at].spread {
 			break
 		}
-		if neighbour.unit != noUnit {
+		if neighbour.unit != nil && neighbour.spread == nil {
 			return neighbour.unit
 		}
 	}
-	return values[margin].unit
+	return values[at].unit
 }

@@ -26,7 +26,7 @@ func TestAMarginTakesTheUnitBesideIt(t *testing.T) {
 		values, _ := FindValues(strings.Fields(names)...)
 		var margins []string
 		for _, value := range SideBySide(values) {
-			if value.isMargin {
+			if value.spread != nil {
 				margins = append(margins, value.Title+": "+fmt.Sprintf(value.Format, value.Of(g).Low))
 			}
 		}

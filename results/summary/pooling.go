@@ -1,12 +1,54 @@
 package summary
 
 import (
+	"errors"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
 )
 
 // This file decides which rows are too unlike to share a group or a line.
+
+// poolable returns the factors that make rows unlike, but that a user may still average over.
+func poolable() []string {
+	keys := slices.DeleteFunc(problem.ModelKeyNames(), func(key string) bool { return key == objectiveKey })
+	return append(keys, "model", "kind", "family", "n")
+}
+
+const objectiveKey = "objective"
+
+func checkPool(names []string) error {
+	for _, name := range names {
+		if name == objectiveKey {
+			return errors.New("different objectives are never pooled, since their ratios measure different things")
+		}
+		if !slices.Contains(poolable(), name) {
+			return fmt.Errorf("cannot pool %q; pool is for what is otherwise kept apart: %s",
+				name, strings.Join(poolable(), ", "))
+		}
+	}
+	return nil
+}
+
+// Pooling returns a view of the Summary in which groups may mix the levels of further factors.
+// "model" stands for all its keys. Nothing lets a group mix objectives.
+func (s *Summary) Pooling(factors ...string) *Summary {
+	if slices.Contains(factors, "model") {
+		factors = slices.Concat(factors, problem.ModelKeyNames())
+	}
+	view := *s
+	view.pooled = slices.DeleteFunc(slices.Concat(s.pooled, factors), func(name string) bool { return name == objectiveKey })
+	return &view
+}
+
+// PooledIn returns those of the pooled factors of which some group does mix several levels.
+func (s *Summary) PooledIn(groups []Group) []string {
+	return slices.DeleteFunc(poolable(), func(name string) bool {
+		return name == "model" || !slices.Contains(s.pooled, name) || !someMixes(groups, name)
+	})
+}
 
 // Apart adds to the factors those that keep unlike rows apart: what tells models from
 // each other, and typical families from worst-case ones. The added ones come last.
@@ -17,13 +59,35 @@ func (s *Summary) Apart(by []string) []string {
 
 	for _, name := range append(problem.ModelKeyNames(), "kind") {
 		// A key is needed only if some group has two of its levels. Those that follow from another are not.
-		isMixed := func(g Group) bool { return len(g.levelsOf(name, nil)) > 1 }
-		if !slices.Contains(by, name) && slices.ContainsFunc(groups, isMixed) {
+		if !slices.Contains(by, name) && !slices.Contains(s.pooled, name) && someMixes(groups, name) {
 			by = append(by, name)
 			groups, _ = s.Ask(by)
 		}
 	}
 	return by
+}
+
+func someMixes(groups []Group, name string) bool {
+	return slices.ContainsFunc(groups, func(g Group) bool { return g.mixes(name) })
+}
+
+// mixes reports whether a group has several levels of a factor of job sets. A key of the model that
+// is left at its default has one level, though the default may follow from a pooled key, as that of
+// maintained follows from machines.
+func (g Group) mixes(name string) bool {
+	if len(g.levelsOf(name, nil)) < 2 {
+		return false
+	}
+	statesKey := func(st stratum) bool {
+		return strings.Contains(" "+g.summary.Design.Families[st.family].Model.String(), " "+name+"=")
+	}
+	return !slices.Contains(problem.ModelKeyNames(), name) || slices.ContainsFunc(g.rows.strata, statesKey)
+}
+
+// OnSameJobSets reports whether the groups of several algorithms have the same job sets.
+// They need not, where an algorithm runs on only some families.
+func OnSameJobSets(rivals []Group) bool {
+	return !slices.ContainsFunc(rivals, func(g Group) bool { return !slices.Equal(g.rows.strata, rivals[0].rows.strata) })
 }
 
 // Unlike returns "family" or "n" if the groups pool different ones of those, beside the
@@ -33,7 +97,8 @@ func Unlike(groups []Group, by []string) string {
 	if len(groups) == 0 || slices.Contains(by, "family") {
 		return ""
 	}
-	if differIn("family", groups, by) {
+	by = slices.Concat(by, groups[0].summary.pooled)
+	if !slices.Contains(by, "family") && differIn("family", groups, by) {
 		return "family"
 	}
 	if !slices.Contains(by, "n") && differIn("n", groups, by) {
@@ -55,8 +120,8 @@ func (g Group) levelsOf(name string, by []string) []string {
 	f, _ := findFactor(d, name)
 
 	var texts []string
-	for _, b := range g.rows.blocks {
-		texts = append(texts, f.levelBeside(by, d, g.positionIn(b)).Text)
+	for _, st := range g.rows.strata {
+		texts = append(texts, f.levelBeside(by, d, g.positionIn(st)).Text)
 	}
 	slices.Sort(texts)
 	return slices.Compact(texts)
@@ -66,7 +131,7 @@ func (g Group) levelsOf(name string, by []string) []string {
 // from the design alone. That is 0 where the job sets decide it.
 func (s *Summary) FewestLevels(name string, by []string) int {
 	f, err := findFactor(&s.Design, name)
-	if err != nil || len(s.sampleConditions) > 0 {
+	if err != nil || len(s.sampleConditions)+len(s.instanceConditions) > 0 {
 		return 0
 	}
 

@@ -34,25 +34,34 @@ func (s *Summary) narrow(selection Selection, conditions []condition) error {
 	}
 	passes := func(of subject, index int) bool { return allHold(on[of], &run, of.position(index)) }
 	s.sampleConditions = on[ofSample]
+	s.instanceConditions = on[ofInstance]
+	for f := range run.Families {
+		s.betasInRun = append(s.betasInRun, run.BetaCount(f))
+	}
 
 	s.Design.Algorithms, s.algorithmAt = pick(run.Algorithms, func(a int) bool {
 		return selection.takesAlgorithm(run.Algorithms[a]) && passes(ofAlgorithm, a)
 	})
 	algorithms := s.Design.AlgorithmNames()
-	s.Design.Families, s.familyAt = pick(run.Families, func(f int) bool {
-		hasRows := slices.ContainsFunc(algorithms, run.Families[f].Runs)
-		return hasRows && selection.takesFamily(run.Families[f]) && passes(ofFamily, f)
-	})
-	s.Design.Betas, s.betaAt = pick(run.Betas, func(b int) bool {
-		return selection.takesBeta(run.Betas[b]) && passes(ofBeta, b)
-	})
-
-	if len(s.Design.Betas) == 0 {
+	takesBeta := func(beta problem.Fraction) bool {
+		return selection.takesBeta(beta) && passes(ofBeta, run.BetaIndex(beta))
+	}
+	if !slices.ContainsFunc(run.Betas, takesBeta) {
 		return fmt.Errorf("%w: no β of the run lies in the range; they run from %v to %v",
 			ErrEmpty, run.Betas[0], run.Betas[len(run.Betas)-1])
 	}
+
+	s.Design.Families, s.familyAt = pick(run.Families, func(f int) bool {
+		hasRows := slices.ContainsFunc(algorithms, run.Families[f].Runs) && slices.ContainsFunc(run.FamilyBetas(f), takesBeta)
+		return hasRows && selection.takesFamily(run.Families[f]) && passes(ofFamily, f)
+	})
+	s.Design.Betas, s.betaAt = pick(run.Betas, func(b int) bool { return takesBeta(run.Betas[b]) })
+	for f, family := range s.Design.Families {
+		s.Design.Families[f].Betas, _ = pick(family.Betas, func(b int) bool { return takesBeta(family.Betas[b]) })
+	}
+
 	if len(s.Design.Families) == 0 {
-		return fmt.Errorf("%w: no family of the run passes with one of the chosen algorithms", ErrEmpty)
+		return fmt.Errorf("%w: no family of the run passes with one of the chosen algorithms and β", ErrEmpty)
 	}
 	return nil
 }

@@ -12,12 +12,11 @@
 // The built-in tables and figures go this way too, so they cannot disagree with a user's own.
 // factor.go lists the factors, and value.go the values.
 //
-// A job set at many β is one member of a statistical sample, not many: its rows are far
-// from independent, and would make confidence intervals too narrow.
+// A job set at many β and in many runs is one member of a statistical sample, not many: its rows
+// are far from independent, and would make confidence intervals too narrow.
 package summary
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ratiolab/ratiolab/problem"
@@ -33,8 +32,14 @@ type Summary struct {
 
 	// Each maps an index into the run's design to one into Design, or to notSelected.
 	familyAt, algorithmAt, betaAt []int
+	// betasInRun has, for each family of the run, at how many β a job set was measured.
+	betasInRun []int
 	// sampleConditions are those that the design cannot decide: on n, the period or the load.
 	sampleConditions []condition
+	// instanceConditions need both a job set and a β: they are those on the maintenance time.
+	instanceConditions []condition
+	// pooled names the factors that a group may mix, though they make rows unlike.
+	pooled []string
 
 	// Every cube has all the selected rows, each at its own grain.
 	cubes []*cube
@@ -49,13 +54,19 @@ var LoadEdges = [...]float64{0, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 12, 16, 32, 64}
 // New returns an empty Summary of the selected part of a design, for the built-in report.
 func New(d results.Design, selection Selection) (*Summary, error) {
 	// No built-in table or figure combines these, and one cube with them all would be far larger.
-	return newSummary(d, selection, nil, byN, byLoad, withDistributions|withDuels)
+	grains := []grain{byN, byLoad, withDistributions | withDuels}
+	if slices.ContainsFunc(d.Families, results.Family.GivesMaintenance) {
+		grains = append(grains, byPeriod)
+	}
+	return newSummary(d, selection, nil, grains...)
 }
 
 // A Question says what will be asked of a Summary, so that it keeps what is needed.
 type Question struct {
 	By, Where, Values []string
 	Compare           bool
+	Test              Test     // of the comparison
+	Pool              []string // as for Summary.Pooling
 }
 
 // NewFor returns an empty Summary that can answer a question, and whether its samples must be timed.
@@ -74,13 +85,23 @@ func NewFor(d results.Design, selection Selection, q Question) (s *Summary, time
 	}
 
 	if q.Compare {
-		wanted = append(wanted, WithDuels)
+		need, err := q.Test.needs()
+		if err != nil {
+			return nil, false, err
+		}
+		wanted = append(wanted, Value{grain: need})
+	}
+	if err := checkPool(q.Pool); err != nil {
+		return nil, false, err
 	}
 	timed = slices.ContainsFunc(wanted, func(value Value) bool { return value.Timed })
 
 	// Sizes are always kept apart, so that Unlike can tell which of them a group pools.
 	s, err = newSummary(d, selection, conditions, byN|grainFor(by, wanted))
-	return s, timed, err
+	if err != nil {
+		return nil, false, err
+	}
+	return s.Pooling(q.Pool...), timed, nil
 }
 
 // newSummary returns a Summary with a cube at each grain.
@@ -93,19 +114,9 @@ func newSummary(d results.Design, selection Selection, conditions []condition, g
 	for _, g := range grains {
 		s.cubes = append(s.cubes, newCube(g, len(s.Design.Families)))
 	}
-	s.current = jobSet{
-		stats:  make([]Stats, s.cellCount()),
-		ratios: make([]float64, s.Design.RowsPerInstance()),
-	}
+	algorithms := len(s.Design.Algorithms)
+	s.current = jobSet{algorithms: algorithms, overall: make([]Stats, algorithms)}
 	return s, nil
-}
-
-// A jobSet is what one sample adds to a cube.
-type jobSet struct {
-	stats []Stats // by cell
-	// ratios are to the best schedule known: for each β in turn, one for each algorithm.
-	// They are NaN where the algorithm failed or does not run.
-	ratios []float64
 }
 
 // Add takes in a sample of the run.
@@ -121,9 +132,12 @@ func (s *Summary) Add(sample *results.Sample) {
 		return
 	}
 
-	s.readJobSet(sample)
+	s.readJobSet(sample, at)
+	if len(s.current.betas) == 0 {
+		return
+	}
 	for _, c := range s.cubes {
-		s.addJobSet(s.blockAt(c, at))
+		s.addJobSet(c, s.blockAt(c, at))
 	}
 }
 
@@ -134,40 +148,6 @@ func loadClassOf(in problem.Instance) int {
 	return edgesBelow - 1
 }
 
-// readJobSet fills s.current from the selected rows of a sample.
-func (s *Summary) readJobSet(sample *results.Sample) {
-	stats := s.current.stats
-	ratios := s.current.ratios
-	clear(stats)
-	for i := range ratios {
-		ratios[i] = math.NaN()
-	}
-
-	for i, row := range sample.Rows {
-		algorithm := s.algorithmAt[row.Algorithm]
-		beta := s.betaAt[row.Beta]
-		if algorithm == notSelected || beta == notSelected {
-			continue
-		}
-
-		ofRow := &stats[s.cell(algorithm, beta)]
-		*ofRow = statsOf(row)
-		if len(sample.Times) > 0 {
-			ofRow.algorithmTime = timingOf(sample.Times[i].Seconds())
-			ofRow.solverTime = timingOf(sample.SolverTimes[row.Beta].Seconds())
-		}
-		stats[s.cell(algorithm, everyBeta)].merge(ofRow)
-
-		if !row.Failed() {
-			ratios[beta*len(s.Design.Algorithms)+algorithm] = row.Cost().Float() / row.Upper.Float()
-		}
-	}
-
-	for algorithm := range s.Design.Algorithms {
-		stats[s.cell(algorithm, everyBeta)].countAsOneJobSet()
-	}
-}
-
 // AddTiming takes in the solver's time on a job set, as results.Run.Timings gives it.
 // That time is for all β together, so it reaches only groups that are not split by β.
 func (s *Summary) AddTiming(family, n int, seconds float64) {
@@ -176,10 +156,9 @@ func (s *Summary) AddTiming(family, n int, seconds float64) {
 		return
 	}
 
-	betasOfRun := len(s.betaAt)
-	perOptimum := timingOf(seconds / float64(betasOfRun))
+	perOptimum := timingOf(seconds / float64(s.betasInRun[family]))
 	b := s.blockAt(s.cubeWith(byN), place{family: selected, n: n})
 	for algorithm := range s.Design.Algorithms {
-		b.cells[s.cell(algorithm, everyBeta)].solverTime.merge(perOptimum)
+		b.section(everyBeta).stats[algorithm].solverTime.merge(perOptimum)
 	}
 }

@@ -73,7 +73,7 @@ func (s *Summary) standingAgainst(bound heuristics.Guarantee, byBeta []Group) (S
 	var chosen *Group
 	var chosenLimit, chosenShare float64
 	for i, g := range byBeta {
-		beta := g.rows.beta
+		beta := g.rows.strata[0].beta
 		if g.Empty() || limits != nil && limits[beta] == nil {
 			continue
 		}
@@ -104,7 +104,7 @@ func (s *Summary) standingAgainst(bound heuristics.Guarantee, byBeta []Group) (S
 		Model:     model,
 		Algorithm: algorithm,
 		Bound:     bound,
-		Beta:      chosen.rows.beta,
+		Beta:      chosen.rows.strata[0].beta,
 		Limit:     chosenLimit,
 		Worst:     chosen.Max,
 		Mean:      typicalMean(*chosen),

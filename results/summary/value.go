@@ -1,8 +1,11 @@
 package summary
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/internal/suggest"
 )
@@ -29,10 +32,34 @@ type Value struct {
 	IsMaximum bool
 	// Timed says that it is seconds. It needs timed samples, and has a logarithmic axis.
 	Timed bool
+	// Interval gives the 95% confidence interval of a mean, and is nil for any other value.
+	// Where the mean is a range, the interval holds those of both its ends.
+	Interval func(Group) Range
 
-	grain    grain // what a cube must keep for it
-	unit     unit
-	isMargin bool
+	grain   grain // what a cube must keep for it
+	unit    *unit
+	spread  *spread // nil unless it is one
+	isCount bool    // it is mostly whole, and is then shown without decimals
+}
+
+// Text rounds the value for people, and is empty for NaN. It shows both ends whenever they
+// differ, even by less than is printed.
+func (v Value) Text(r Range) string {
+	rounded := func(number float64) string {
+		text := fmt.Sprintf(v.Format, number)
+		if v.isCount {
+			return strings.TrimSuffix(text, ".0")
+		}
+		return text
+	}
+
+	switch {
+	case math.IsNaN(r.Low):
+		return ""
+	case r.Low == r.High:
+		return rounded(r.Low)
+	}
+	return rounded(r.Low) + "–" + rounded(r.High)
 }
 
 const (
@@ -72,12 +99,24 @@ var values = []Value{
 		Format: "%.0f",
 		Of:     func(g Group) Range { return exactly(float64(g.Failed)) },
 	},
-	meanRatio,
-	ratioMargin,
+	ratioValue(Value{
+		Name:     asRatio.meanName,
+		Title:    asRatio.meanTitle,
+		Axis:     "mean " + ratioSymbol,
+		Of:       Group.Mean,
+		Interval: meanInterval,
+	}),
+	marginSpread.in(asRatio),
+	deviationSpread.in(asRatio),
+	ratioValue(Value{
+		Name:  "min",
+		Title: "min",
+		Axis:  "minimum " + ratioSymbol,
+		Of:    func(g Group) Range { return g.min },
+	}),
 	ratioValue(Value{
 		Name:      "max",
 		Title:     "max",
-		Format:    "%.4f",
 		Axis:      "maximum " + ratioSymbol,
 		IsMaximum: true,
 		Of:        func(g Group) Range { return g.Max },
@@ -90,13 +129,42 @@ var values = []Value{
 		grain:  withDistributions,
 		Of:     func(g Group) Range { return g.Distribution().Quantile(0.95) },
 	}),
-	meanError,
-	errorMargin,
+	errorValue(Value{
+		Name:     asError.meanName,
+		Title:    asError.meanTitle,
+		Axis:     "mean error (%)",
+		Of:       Group.Mean,
+		Interval: meanInterval,
+	}),
+	marginSpread.in(asError),
+	deviationSpread.in(asError),
 	errorValue(Value{
 		Name:      "max-error",
 		Title:     "max %",
-		Format:    "%.2f",
 		Axis:      "maximum error (%)",
+		IsMaximum: true,
+		Of:        func(g Group) Range { return g.Max },
+	}),
+	errorValue(Value{
+		Name:     "best-error",
+		Title:    "best %",
+		Axis:     "mean error of the best run (%)",
+		Of:       func(g Group) Range { return g.bestExcess.mean().plus(1) },
+		Interval: func(g Group) Range { return g.bestExcess.interval().plus(1) },
+	}),
+	gapValue(Value{
+		Name:     asGap.meanName,
+		Title:    asGap.meanTitle,
+		Axis:     "mean " + asGap.noun,
+		Of:       Group.Mean,
+		Interval: func(g Group) Range { return g.excess.lowerEnds().interval().plus(1) },
+	}),
+	marginSpread.in(asGap),
+	deviationSpread.in(asGap),
+	gapValue(Value{
+		Name:      "max-gap",
+		Title:     "max gap %",
+		Axis:      "maximum " + asGap.noun,
 		IsMaximum: true,
 		Of:        func(g Group) Range { return g.Max },
 	}),
@@ -107,7 +175,17 @@ var values = []Value{
 		Axis:   "optimal (%)",
 		Better: moreIsBetter,
 		Ranged: true,
-		Of:     func(g Group) Range { return Range{100 * g.Optimal().Low, 100 * g.Optimal().High} },
+		Of:     func(g Group) Range { return g.Optimal().times(100) },
+	},
+	{
+		Name:    "optima",
+		Title:   "optima",
+		Format:  "%.1f",
+		Axis:    "instances solved optimally",
+		Better:  moreIsBetter,
+		Ranged:  true,
+		Of:      func(g Group) Range { return g.optima },
+		isCount: true,
 	},
 	{
 		Name:   "seconds",
@@ -117,6 +195,15 @@ var values = []Value{
 		Better: lessIsBetter,
 		Timed:  true,
 		Of:     func(g Group) Range { return exactly(g.algorithmTime.mean()) },
+	},
+	{
+		Name:   "cpu-seconds",
+		Title:  "CPU seconds",
+		Format: "%.2g",
+		Axis:   "CPU seconds for one instance",
+		Better: lessIsBetter,
+		Timed:  true,
+		Of:     func(g Group) Range { return exactly(g.cpuTime.mean()) },
 	},
 	{
 		Name:   "solver-seconds",
@@ -129,41 +216,7 @@ var values = []Value{
 	},
 }
 
-// The means and their margins have names, since SideBySide pairs them.
-var (
-	meanRatio = ratioValue(Value{
-		Name:   "mean",
-		Title:  "mean",
-		Format: "%.4f",
-		Axis:   "mean " + ratioSymbol,
-		Of:     Group.Mean,
-	})
-	ratioMargin = Value{
-		Name:     "margin",
-		Title:    "±",
-		Format:   "%.4f",
-		Axis:     "95% margin of the mean " + ratioSymbol,
-		unit:     asRatio,
-		isMargin: true,
-		Of:       func(g Group) Range { return exactly(g.Margin()) },
-	}
-	meanError = errorValue(Value{
-		Name:   "mean-error",
-		Title:  "mean %",
-		Format: "%.2f",
-		Axis:   "mean error (%)",
-		Of:     Group.Mean,
-	})
-	errorMargin = Value{
-		Name:     "error-margin",
-		Title:    "±",
-		Format:   "%.2f",
-		Axis:     "95% margin of the mean error (%)",
-		unit:     asError,
-		isMargin: true,
-		Of:       func(g Group) Range { return exactly(100 * g.Margin()) },
-	}
-)
+func meanInterval(g Group) Range { return g.excess.interval().plus(1) }
 
 // WithDuels makes Ask use statistics that can compare algorithms.
 var WithDuels = Value{grain: withDuels}
@@ -177,6 +230,7 @@ func ratioValue(v Value) Value {
 		}
 		return statistic(g)
 	}
+	v.Format = cmp.Or(v.Format, asRatio.format)
 	v.Better = lessIsBetter
 	v.IsRatio = true
 	v.Ranged = true
@@ -187,13 +241,27 @@ func ratioValue(v Value) Value {
 // errorValue is ratioValue, but gives the ratio in percent above the optimum.
 func errorValue(v Value) Value {
 	v = ratioValue(v)
-	ratioOf := v.Of
-	v.Of = func(g Group) Range {
-		ratio := ratioOf(g)
-		return Range{100 * (ratio.Low - 1), 100 * (ratio.High - 1)}
+	v.Of = inPercent(v.Of)
+	if v.Interval != nil {
+		v.Interval = inPercent(v.Interval)
 	}
+	v.Format = asError.format
 	v.IsRatio = false
 	v.unit = asError
+	return v
+}
+
+func inPercent(ratioOf func(Group) Range) func(Group) Range {
+	return func(g Group) Range { return ratioOf(g).plus(-1).times(100) }
+}
+
+// gapValue is errorValue, but in percent above the best value known. That is the error's lower end.
+func gapValue(v Value) Value {
+	v = errorValue(v)
+	errorOf := v.Of
+	v.Of = func(g Group) Range { return exactly(errorOf(g).Low) }
+	v.Ranged = false
+	v.unit = asGap
 	return v
 }
 

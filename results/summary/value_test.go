@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/internal/runtest"
 	"github.com/ratiolab/ratiolab/results/summary"
@@ -20,8 +21,8 @@ import (
 // A timedRow is a row with its times, and the index of its sample.
 type timedRow struct {
 	results.Row
-	jobSet                 int
-	seconds, solverSeconds float64
+	jobSet                             int
+	seconds, cpuSeconds, solverSeconds float64
 }
 
 // An end is the lower or the upper end of a range.
@@ -46,14 +47,34 @@ var definitions = map[string]func(rows []timedRow, at end) float64{
 	"proved": func(rows []timedRow, _ end) float64 {
 		return countOf(rows, func(r timedRow) bool { return !r.Failed() && r.Lower == r.Upper })
 	},
-	"failed":       func(rows []timedRow, _ end) float64 { return countOf(rows, timedRow.Failed) },
-	"mean":         meanOf,
-	"margin":       func(rows []timedRow, _ end) float64 { return marginOf(rows) },
-	"max":          func(rows []timedRow, at end) float64 { return quantileOf(1, rows, at) },
-	"p95":          func(rows []timedRow, at end) float64 { return quantileOf(0.95, rows, at) },
-	"mean-error":   func(rows []timedRow, at end) float64 { return 100*meanOf(rows, at) - 100 },
-	"error-margin": func(rows []timedRow, _ end) float64 { return 100 * marginOf(rows) },
-	"max-error":    func(rows []timedRow, at end) float64 { return 100*quantileOf(1, rows, at) - 100 },
+	"failed":          func(rows []timedRow, _ end) float64 { return countOf(rows, timedRow.Failed) },
+	"mean":            meanOf,
+	"margin":          func(rows []timedRow, _ end) float64 { return marginOf(rows, upper) },
+	"max":             func(rows []timedRow, at end) float64 { return quantileOf(1, rows, at) },
+	"p95":             func(rows []timedRow, at end) float64 { return quantileOf(0.95, rows, at) },
+	"mean-error":      func(rows []timedRow, at end) float64 { return 100*meanOf(rows, at) - 100 },
+	"error-margin":    func(rows []timedRow, _ end) float64 { return 100 * marginOf(rows, upper) },
+	"max-error":       func(rows []timedRow, at end) float64 { return 100*quantileOf(1, rows, at) - 100 },
+	"min":             func(rows []timedRow, at end) float64 { return quantileOf(0, rows, at) },
+	"deviation":       func(rows []timedRow, _ end) float64 { return deviationOf(rows, upper) },
+	"error-deviation": func(rows []timedRow, _ end) float64 { return 100 * deviationOf(rows, upper) },
+	"gap-deviation":   func(rows []timedRow, _ end) float64 { return 100 * deviationOf(rows, lower) },
+	"mean-gap":        func(rows []timedRow, _ end) float64 { return 100*meanOf(rows, lower) - 100 },
+	"gap-margin":      func(rows []timedRow, _ end) float64 { return 100 * marginOf(rows, lower) },
+	"max-gap":         func(rows []timedRow, _ end) float64 { return 100*quantileOf(1, rows, lower) - 100 },
+	"best-error": func(rows []timedRow, at end) float64 {
+		return 100*stat.Mean(perJobSet(rows, at, slices.Min), nil) - 100
+	},
+	"optima": func(rows []timedRow, at end) float64 {
+		count := 0.0
+		for _, runs := range byInstance(rows) {
+			count += countOf(runs, func(r timedRow) bool { return r.ratio(upper-at) == 1 }) / float64(len(runs))
+		}
+		return count
+	},
+	"cpu-seconds": func(rows []timedRow, _ end) float64 {
+		return averageOf(rows, func(r timedRow) float64 { return r.cpuSeconds })
+	},
 	"optimal": func(rows []timedRow, at end) float64 {
 		// The share is lowest if the ratios are highest.
 		ratioAt := upper
@@ -88,24 +109,52 @@ func averageOf(rows []timedRow, number func(timedRow) float64) float64 {
 	return sum / float64(len(rows))
 }
 
-func jobSetMeans(rows []timedRow, at end) []float64 {
-	ratios := map[int][]float64{}
+type instanceKey struct{ jobSet, beta int }
+
+// byInstance returns the runs on each job set and β.
+func byInstance(rows []timedRow) map[instanceKey][]timedRow {
+	runs := map[instanceKey][]timedRow{}
 	for _, r := range rows {
-		if !r.Failed() {
-			ratios[r.jobSet] = append(ratios[r.jobSet], r.ratio(at))
-		}
+		key := instanceKey{r.jobSet, r.Beta}
+		runs[key] = append(runs[key], r)
 	}
+	return runs
+}
+
+// perJobSet sums up the ratios of each instance's runs, and returns the mean of that for each job set.
+func perJobSet(rows []timedRow, at end, ofRuns func([]float64) float64) []float64 {
+	byJobSet := map[int][]float64{}
+	for key, runs := range byInstance(slices.DeleteFunc(slices.Clone(rows), timedRow.Failed)) {
+		var ratios []float64
+		for _, r := range runs {
+			ratios = append(ratios, r.ratio(at))
+		}
+		byJobSet[key.jobSet] = append(byJobSet[key.jobSet], ofRuns(ratios))
+	}
+
 	var means []float64
-	for _, ofJobSet := range ratios {
+	for _, ofJobSet := range byJobSet {
 		means = append(means, stat.Mean(ofJobSet, nil))
 	}
 	return means
 }
 
+func jobSetMeans(rows []timedRow, at end) []float64 {
+	return perJobSet(rows, at, func(ratios []float64) float64 { return stat.Mean(ratios, nil) })
+}
+
+func deviationOf(rows []timedRow, at end) float64 {
+	means := jobSetMeans(rows, at)
+	if len(means) < 2 {
+		return math.NaN()
+	}
+	return stat.StdDev(means, nil)
+}
+
 func meanOf(rows []timedRow, at end) float64 { return stat.Mean(jobSetMeans(rows, at), nil) }
 
-func marginOf(rows []timedRow) float64 {
-	means := jobSetMeans(rows, upper)
+func marginOf(rows []timedRow, at end) float64 {
+	means := jobSetMeans(rows, at)
 	n := float64(len(means))
 	if n < 2 {
 		return math.NaN()
@@ -132,13 +181,17 @@ func rowsByGroup(run runtest.Run, by []string) map[string][]timedRow {
 	groups := map[string][]timedRow{}
 	for jobSet, sample := range run.Samples {
 		family := run.Design.Families[sample.Family]
+		betas, _ := run.Design.BetasOf(sample.Family, sample.Instance)
 		for i, row := range sample.Rows {
+			beta := run.Design.Betas[row.Beta]
+			maintenance, _ := beta.Mul(problem.Whole(sample.Instance.Period))
 			levels := map[string]any{
-				"family":   family.Name,
-				"machines": family.Model.Machines(),
-				"n":        len(sample.Instance.Jobs),
-				"period":   sample.Instance.Period,
-				"beta":     run.Design.Betas[row.Beta],
+				"family":      family.Name,
+				"machines":    family.Model.Machines(),
+				"n":           len(sample.Instance.Jobs),
+				"period":      sample.Instance.Period,
+				"beta":        beta,
+				"maintenance": maintenance,
 			}
 			name := ""
 			for _, factor := range by {
@@ -146,7 +199,8 @@ func rowsByGroup(run runtest.Run, by []string) map[string][]timedRow {
 			}
 			name += run.Design.Algorithms[row.Algorithm].Name
 
-			timed := timedRow{row, jobSet, sample.Times[i].Seconds(), sample.SolverTimes[row.Beta].Seconds()}
+			solverTime := sample.SolverTimes[slices.Index(betas, beta)]
+			timed := timedRow{row, jobSet, sample.Times[i].Seconds(), sample.CPUTimes[i].Seconds(), solverTime.Seconds()}
 			groups[name] = append(groups[name], timed)
 		}
 	}
@@ -154,14 +208,25 @@ func rowsByGroup(run runtest.Run, by []string) map[string][]timedRow {
 }
 
 func TestEveryValueFollowsFromTheRows(t *testing.T) {
-	run := runtest.Varied(t, 12)
+	checkEveryValue(t, runtest.Varied(t, 12))
+	checkEveryValue(t, runtest.Study(t, 12))
+}
+
+func checkEveryValue(t *testing.T, run runtest.Run) {
 	names := slices.Sorted(maps.Keys(definitions))
 	values, err := summary.FindValues(names...)
 	if err != nil {
 		t.Fatal(err)
 	}
 
-	for _, by := range [][]string{nil, {"family"}, {"beta", "machines"}, {"n", "period", "family", "beta"}} {
+	for _, by := range [][]string{
+		nil,
+		{"family"},
+		{"beta", "machines"},
+		{"n", "period", "family", "beta"},
+		{"maintenance", "n"},
+		{"beta", "maintenance"},
+	} {
 		s := run.SummaryFor(t, summary.Question{By: by, Values: names})
 		groups := ask(t, s, by...)
 		rowsOf := rowsByGroup(run, by)
@@ -181,6 +246,25 @@ func TestEveryValueFollowsFromTheRows(t *testing.T) {
 				if got.Low < got.High && !value.Ranged {
 					t.Errorf("%s of %s is a range, whose upper end CSV would lose", value.Name, name)
 				}
+			}
+		}
+	}
+}
+
+func TestAnIntervalReachesOneMarginBeyondEachEnd(t *testing.T) {
+	run := runtest.Study(t, 12)
+	s := run.Summary(t)
+	values, _ := summary.FindValues("mean", "mean-gap")
+	for _, g := range ask(t, s) {
+		rows := rowsByGroup(run, nil)[s.Design.Algorithms[g.Algorithm].Name]
+		least := meanOf(rows, lower) - marginOf(rows, lower)
+		wants := []summary.Range{
+			{Low: least, High: meanOf(rows, upper) + marginOf(rows, upper)},
+			{Low: 100*least - 100, High: 100*(meanOf(rows, lower)+marginOf(rows, lower)) - 100},
+		}
+		for i, want := range wants {
+			if got := values[i].Interval(g); !isNear(got.Low, want.Low, 1e-6) || !isNear(got.High, want.High, 1e-6) {
+				t.Errorf("%s: %v, want %v", values[i].Name, got, want)
 			}
 		}
 	}

@@ -1,7 +1,7 @@
 package tables
 
 import (
-	"fmt"
+	"errors"
 	"slices"
 	"strings"
 
@@ -14,11 +14,27 @@ func QuestionFor(r results.TableRequest) summary.Question {
 	// Every table keeps the algorithms apart anyway.
 	by := slices.DeleteFunc(slices.Clone(r.Rows), func(name string) bool { return name == "algorithm" })
 
-	q := summary.Question{By: by, Where: r.Where, Values: r.Values, Compare: r.Compare}
-	if len(q.Values) == 0 && !r.Compare {
+	q := summary.Question{
+		By:      by,
+		Where:   r.Where,
+		Values:  r.Values,
+		Compare: r.Compare || r.Test != "" || r.Against != "",
+		Test:    summary.Test(r.Test),
+		Pool:    r.Pool,
+	}
+	if len(q.Values) == 0 && !q.Compare {
 		q.Values = []string{"count", "mean", "max", "optimal"}
 	}
 	return q
+}
+
+// CheckRequest refuses what cannot be answered, as far as the design shows it. The Summary may still be empty.
+func CheckRequest(s *summary.Summary, r results.TableRequest) error {
+	if len(r.Values) > 0 && (r.Test != "" || r.Against != "") {
+		return errors.New("a table has values or a comparison, not both")
+	}
+	_, err := newComparison(s, r)
+	return err
 }
 
 // An Answer is a requested table in two forms.
@@ -31,84 +47,59 @@ type Answer struct {
 
 // Ask answers a request from a Summary made for its question.
 func Ask(s *summary.Summary, r results.TableRequest) (a Answer, err error) {
+	if err := CheckRequest(s, r); err != nil {
+		return Answer{}, err
+	}
 	question := QuestionFor(r)
 	values, err := summary.FindValues(question.Values...)
 	if err != nil {
 		return Answer{}, err
 	}
-	if r.Compare {
-		values = []summary.Value{summary.WithDuels}
+	if question.Compare {
+		values = nil
 	}
 	q, err := newQuery(s, s.Apart(question.By), values...)
+	if err == nil && r.Total {
+		err = q.addTotals(len(question.By), values)
+	}
 	if err != nil {
 		return Answer{}, err
 	}
 
-	failed, unproved := q.doubtfulRows()
-	a.Notes = append(q.poolingNotes(question.By), doubtNotes(failed, unproved)...)
-	if r.Compare {
-		a.ForPeople = q.roundedPairs(q.factorColumns(), people)
-		a.ForPrograms = q.precisePairs()
-		a.Legend = pairsMethod
+	if question.Compare {
+		c, _ := newComparison(s, r) // CheckRequest has tried it
+		a = q.compare(c)
 	} else {
-		// An algorithm that fails on the hard instances must not look good unnoticed.
-		if failed > 0 && !slices.Contains(question.Values, "failed") {
-			values = append(values, builtinValues("failed")...)
-		}
-		a.ForPeople = q.wide(values)
-		a.ForPrograms = q.tidy(values, unproved > 0)
-		a.Legend = marksLegend(a.ForPeople, unproved > 0)
+		a = q.describe(values)
 	}
-
+	a.Notes = append(q.poolingNotes(question.By), a.Notes...)
 	a.ForPeople.Name = r.Name
 	a.ForPrograms.Name = r.Name
 	a.ForPeople.Caption = joinSentences(append([]string{r.Title, a.Legend}, a.Notes...))
 	return a, nil
 }
 
+// describe answers a request for some values.
+func (q query) describe(values []summary.Value) Answer {
+	failed, unproved := q.doubtfulRows()
+	// An algorithm that fails on the hard instances must not look good unnoticed.
+	if failed > 0 && !slices.ContainsFunc(values, func(value summary.Value) bool { return value.Name == "failed" }) {
+		values = append(values, builtinValues("failed")...)
+	}
+
+	hasRanges := unproved > 0 && slices.ContainsFunc(values, func(value summary.Value) bool { return value.Ranged })
+	a := Answer{
+		ForPeople:   q.wide(values),
+		ForPrograms: q.tidy(values, hasRanges),
+		Notes:       append(q.doubtNotes(hasRanges), q.valueNotes(values)...),
+	}
+	a.Legend = marksLegend(a.ForPeople, hasRanges)
+	return a
+}
+
 // joinSentences passes over the texts that are empty.
 func joinSentences(texts []string) string {
 	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), " ")
-}
-
-// poolingNotes tell of the factors that the user did not ask for, and of lines that are not comparable.
-func (q query) poolingNotes(asked []string) []string {
-	var notes []string
-	if added := q.by[len(asked):]; len(added) > 0 {
-		const split = "Rows are split by %s too, since unlike rows are never pooled."
-		notes = append(notes, fmt.Sprintf(split, strings.Join(added, " and ")))
-	}
-
-	// Lines by kind or by model have different families as a matter of course.
-	if slices.Contains(q.by, "kind") || slices.Contains(q.by, "model") {
-		return notes
-	}
-	if unlike := summary.Unlike(q.groups, q.by); unlike != "" {
-		const mixed = "The lines pool different mixtures; add %s to the rows before you compare them."
-		notes = append(notes, fmt.Sprintf(mixed, unlike))
-	}
-	return notes
-}
-
-// doubtfulRows counts the rows without a ratio, and those whose ratio is a range.
-func (q query) doubtfulRows() (failed, unproved int) {
-	for _, g := range q.groups {
-		failed += g.Failed
-		unproved += g.Rows - g.Failed - g.Proved
-	}
-	return failed, unproved
-}
-
-func doubtNotes(failed, unproved int) []string {
-	var notes []string
-	if unproved > 0 {
-		notes = append(notes, fmt.Sprintf("In %d rows the optimum is unproved, so values are ranges;"+
-			" in CSV the upper ends are in columns of their own.", unproved))
-	}
-	if failed > 0 {
-		notes = append(notes, fmt.Sprintf("%d rows failed: they have no ratio, and count as not optimal.", failed))
-	}
-	return notes
 }
 
 // tidy is for programs. It has a line for each group, with each value's lower end at full
@@ -142,11 +133,15 @@ func (q query) wide(values []summary.Value) Table {
 	}
 
 	t := Table{Columns: headingsOf(common), Groups: make([]string, len(common))}
-	firstColumnOf := map[int]int{}
+	firstColumnOf := map[summary.Level]int{}
 	for _, algorithm := range q.algorithms() {
-		firstColumnOf[algorithm] = len(t.Columns)
+		level := q.AlgorithmBeside(q.by, algorithm)
+		if _, hasColumns := firstColumnOf[level]; hasColumns {
+			continue // the lines tell this variant from an earlier one
+		}
+		firstColumnOf[level] = len(t.Columns)
 		t.Columns = append(t.Columns, headingsOf(own)...)
-		t.Groups = append(t.Groups, slices.Repeat([]string{q.AlgorithmLabel(algorithm)}, len(own))...)
+		t.Groups = append(t.Groups, slices.Repeat([]string{q.LevelLabel("algorithm", level)}, len(own))...)
 	}
 
 	for _, rivals := range q.rivals() {
@@ -155,11 +150,12 @@ func (q query) wide(values []summary.Value) Table {
 		copy(line, cellsOf(rivals[0], common))
 		for offset, c := range own {
 			for i, cell := range c.cells(rivals) {
-				line[firstColumnOf[rivals[i].Algorithm]+offset] = cell
+				line[firstColumnOf[q.AlgorithmBeside(q.by, rivals[i].Algorithm)]+offset] = cell
 			}
 		}
 		t.Rows = append(t.Rows, line)
 	}
+	t.Totals = len(summary.Runs(q.totals, len(q.by)))
 	return t
 }
 

@@ -74,4 +74,4 @@ func (q query) columnAt(choose choice, title string, text func(boundedGroup) str
 func betaText(g boundedGroup) string    { return g.beta.String() }
 func boundText(g boundedGroup) string   { return rounded(g.bound) }
 func slackText(g boundedGroup) string   { return rounded(g.slack()) }
-func maximumText(g boundedGroup) string { return roundedRange(g.Max, ratioFormat) }
+func maximumText(g boundedGroup) string { return roundedRange(g.Max) }

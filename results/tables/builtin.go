@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ratiolab/ratiolab/results/summary"
 )
@@ -96,7 +97,9 @@ func Overview(s *summary.Summary) Table {
 }
 
 // Caveats says of each line of the Overview how many of its rows are unproved or failed, if any.
+// If that would take many sentences, it sums them up.
 func Caveats(s *summary.Summary) (lines []string) {
+	const mostLines = 4
 	severalModels := hasSeveralModels(s)
 	for _, g := range builtinQuery(s, byKind).groups {
 		if g.Proved < g.Rows {
@@ -105,7 +108,27 @@ func Caveats(s *summary.Summary) (lines []string) {
 			lines = append(lines, Printable(line))
 		}
 	}
+	if len(lines) > mostLines {
+		return []string{Printable(caveatOfAll(s))}
+	}
 	return lines
+}
+
+func caveatOfAll(s *summary.Summary) string {
+	var all summary.Stats
+	var failures []string
+	for _, g := range builtinQuery(s, nil).groups {
+		all.Merge(g.Stats)
+		if g.Failed > 0 {
+			failures = append(failures, fmt.Sprintf("%d of %s", g.Failed, s.AlgorithmLabel(g.Algorithm)))
+		}
+	}
+
+	line := fmt.Sprintf("In all: of %d rows, %d are proved and %d failed", all.Rows, all.Proved, all.Failed)
+	if len(failures) > 0 {
+		line += " (" + strings.Join(failures, ", ") + ")"
+	}
+	return line
 }
 
 // fullSummary is the Overview for programs. It has the bound where the maximum comes closest to it.
@@ -178,7 +201,7 @@ func Pairwise(s *summary.Summary) Table { return pairwise(s, people) }
 
 func pairwise(s *summary.Summary, reader audience) Table {
 	q := builtinQuery(s, byKind, summary.WithDuels)
-	t := q.roundedPairs([]column{q.kindColumn()}, reader)
+	t := q.roundedPairs(studentsPairs, q.pairs(studentsPairs), []column{q.kindColumn()}, reader)
 	t.Name = "pairwise"
 	return t
 }

@@ -107,7 +107,10 @@ func (t Table) WriteLaTeX(w io.Writer) error {
 			text.WriteString(texBeginPart)
 		}
 		text.WriteString(texBeginBox + head)
-		for _, row := range rows[:size] {
+		for i, row := range rows[:size] {
+			if i > 0 && len(rows)-i == t.Totals {
+				text.WriteString("\\midrule\n")
+			}
 			text.WriteString(latexRow(row))
 		}
 		text.WriteString("\\bottomrule\n\\end{tabular}}%\n" + texFit)

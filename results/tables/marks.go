@@ -27,14 +27,15 @@ func marksLegend(t Table, hasRanges bool) string {
 	return markMeaning
 }
 
-// marked returns each rival's cell for a value. Those that no other beats are marked.
+// marked returns each rival's cell for a value. Those that no other beats are marked,
+// unless the rivals were measured on different job sets.
 func marked(rivals []summary.Group, value summary.Value) []Cell {
 	cells := make([]Cell, len(rivals))
 	merits := make([]summary.Range, len(rivals))
-	isRanked := len(rivals) > 1 && value.Better != 0
+	isRanked := len(rivals) > 1 && value.Better != 0 && summary.OnSameJobSets(rivals)
 	for i, g := range rivals {
 		r := value.Of(g)
-		cells[i].Text = roundedRange(r, value.Format)
+		cells[i].Text = value.Text(r)
 		if isRanked {
 			merits[i] = summary.Range{Low: merit(value, r.Low), High: merit(value, r.High)}
 		}

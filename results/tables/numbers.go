@@ -19,16 +19,8 @@ func rounded(ratio float64) string {
 	return fmt.Sprintf(ratioFormat, ratio)
 }
 
-// roundedRange is empty for NaN. It shows both ends whenever they differ, even by less than is printed.
-func roundedRange(r summary.Range, format string) string {
-	if math.IsNaN(r.Low) {
-		return ""
-	}
-	if r.Low == r.High {
-		return fmt.Sprintf(format, r.Low)
-	}
-	return fmt.Sprintf(format+rangeDash+format, r.Low, r.High)
-}
+// roundedRange is summary.Value.Text for ratios.
+func roundedRange(r summary.Range) string { return summary.Value{Format: ratioFormat}.Text(r) }
 
 // precise has every digit that tells a float from its neighbours, and no exponent in a whole number.
 // It is empty for NaN.

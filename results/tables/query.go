@@ -13,6 +13,8 @@ type query struct {
 	*summary.Summary
 	by     []string
 	groups []summary.Group
+	// totals follow the groups, and have all their rows again. Their levels are for by too.
+	totals []summary.Group
 }
 
 func newQuery(s *summary.Summary, by []string, values ...summary.Value) (query, error) {
@@ -21,8 +23,9 @@ func newQuery(s *summary.Summary, by []string, values ...summary.Value) (query, 
 }
 
 // rivals returns, for each combination of levels, the groups of its algorithms.
-// They are on the same job sets, so the best of them can be marked.
-func (q query) rivals() [][]summary.Group { return summary.Runs(q.groups, len(q.by)) }
+func (q query) rivals() [][]summary.Group {
+	return slices.Concat(summary.Runs(q.groups, len(q.by)), summary.Runs(q.totals, len(q.by)))
+}
 
 // A column is a Column that can fill itself.
 type column struct {

@@ -31,8 +31,8 @@ func Survey(s *summary.Summary) Table {
 			formula,
 			s.Design.Betas[standing.Beta].String(),
 			rounded(standing.Limit),
-			roundedRange(standing.Worst, ratioFormat),
-			roundedRange(standing.Mean, ratioFormat),
+			roundedRange(standing.Worst),
+			roundedRange(standing.Mean),
 			standing.Bound.Source,
 		)
 	}

@@ -18,6 +18,7 @@ type Table struct {
 	Columns []Column
 	Rows    [][]Cell
 	Groups  []string // empty, or for each column the heading that it shares with its neighbours
+	Totals  int      // so many of the last rows sum up the others
 }
 
 // A Column holds numbers, which are aligned right, or text.

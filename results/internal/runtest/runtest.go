@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
 	"github.com/ratiolab/ratiolab/results"
@@ -123,15 +124,50 @@ func Varied(t *testing.T, instances int) Run {
 		},
 	}}
 
+	return run.withRandomSamples()
+}
+
+// Study returns a seeded run like Varied's with what a study of one's own algorithm has: variants
+// with three runs each, a listed number of machines, and families with their own t or β.
+func Study(t *testing.T, instances int) Run {
+	variant := func(removed string) results.Algorithm {
+		return results.Algorithm{
+			Name:       "ig@removed=" + removed,
+			VariantOf:  "ig",
+			Function:   "mine.py:greedy",
+			Parameters: []external.Parameter{{Name: "removed", Value: []byte(removed), Varied: true}},
+			Runs:       3,
+		}
+	}
+	sizes := []results.Group{{N: 4, Instances: instances}, {N: 12, Instances: instances}}
+	betas, _ := problem.ParseGrid("0.25,0.5,1,2")
+	times := []problem.Fraction{problem.Whole(5), problem.Whole(10)} // T is 10 or 20
+	three := problemtest.Model(t, "machines=3")
+
+	run := Run{Design: results.Design{
+		Algorithms: []results.Algorithm{{Name: "lpt"}, variant("2"), variant("10"), {Name: "mine", Runs: 2}},
+		Betas:      betas,
+		Epsilon:    problem.NewFraction(1, 100),
+		ListedKeys: []string{"machines"},
+		Families: []results.Family{
+			{Name: "timed machines=2", Groups: sizes, Betas: betas[:3], Maintenance: times},
+			{Name: "timed machines=3", Order: 1, Groups: sizes, Betas: betas[:3], Maintenance: times, Model: three},
+			{Name: "wide", Order: 2, Groups: sizes, Betas: betas[2:]},
+		},
+	}}
+	return run.withRandomSamples()
+}
+
+func (r Run) withRandomSamples() Run {
 	random := rand.New(rand.NewPCG(1, 2))
-	for f, family := range run.Design.Families {
+	for f, family := range r.Design.Families {
 		for _, group := range family.Groups {
 			for range group.Instances {
-				run.Samples = append(run.Samples, randomSample(random, run.Design, f, group.N))
+				r.Samples = append(r.Samples, randomSample(random, r.Design, f, group.N))
 			}
 		}
 	}
-	return run
+	return r
 }
 
 func randomSample(random *rand.Rand, d results.Design, family, n int) results.Sample {
@@ -142,23 +178,30 @@ func randomSample(random *rand.Rand, d results.Design, family, n int) results.Sa
 	oneIn := func(count int) bool { return random.IntN(count) == 0 }
 	someTime := func() time.Duration { return time.Duration(1+random.IntN(1000)) * time.Millisecond }
 
-	for beta := range d.Betas {
+	trials := d.Trials()
+	betas, _ := d.BetasOf(family, sample.Instance)
+	for _, beta := range betas {
 		lowerBound := int64(bestKnown)
 		if oneIn(8) {
 			lowerBound -= 1 + random.Int64N(5)
 		}
-		makespans := make([]int64, len(d.Algorithms))
-		for a, algorithm := range d.Algorithms {
-			fails := algorithm.Name == "mine" && oneIn(6)
+		makespans := make([]int64, len(trials))
+		for i, trial := range trials {
+			fails := d.Algorithms[trial.Algorithm].Name == "mine" && oneIn(6)
 			if !fails {
-				makespans[a] = bestKnown + max(random.Int64N(40)-10, 0)
+				makespans[i] = bestKnown + max(random.Int64N(40)-10, 0)
 			}
 		}
 
-		rows := rowsAt(beta, lowerBound, makespans...)
-		for _, algorithm := range d.AlgorithmsOf(family) {
-			sample.Rows = append(sample.Rows, rows[algorithm])
-			sample.Times = append(sample.Times, someTime())
+		for i, row := range rowsAt(d.BetaIndex(beta), lowerBound, makespans...) {
+			row.Algorithm = trials[i].Algorithm
+			row.Run = trials[i].Run
+			if d.Families[family].Runs(d.Algorithms[row.Algorithm].Name) {
+				took := someTime()
+				sample.Rows = append(sample.Rows, row)
+				sample.Times = append(sample.Times, took)
+				sample.CPUTimes = append(sample.CPUTimes, took/2)
+			}
 		}
 		sample.SolverTimes = append(sample.SolverTimes, someTime())
 	}

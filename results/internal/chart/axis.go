@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -13,6 +14,12 @@ type Axis struct {
 	Log      bool
 	Ticks    []Tick
 	NoGrid   bool // on a y axis, the ticks get no lines across the panel
+	// Named says that the ticks' labels are names, and not numbers. Where they are crowded
+	// they are turned, since a reader could not infer one that is left out.
+	Named bool
+	// Knots, unless nil, are two or more rising values that lie at even distances.
+	// Between and beyond them the axis is linear.
+	Knots []float64
 }
 
 // A Tick is a labelled mark on an axis. It has nothing to do with the tick as a unit of time.
@@ -26,7 +33,8 @@ func (a Axis) Share(value float64) float64 {
 	if a.Log {
 		return math.Log(value/a.Min) / math.Log(a.Max/a.Min)
 	}
-	return (value - a.Min) / (a.Max - a.Min)
+	start := a.Position(a.Min)
+	return (a.Position(value) - start) / (a.Position(a.Max) - start)
 }
 
 // At is the inverse of Share.
@@ -34,7 +42,27 @@ func (a Axis) At(share float64) float64 {
 	if a.Log {
 		return a.Min * math.Pow(a.Max/a.Min, share)
 	}
-	return a.Min + share*(a.Max-a.Min)
+	start := a.Position(a.Min)
+	return a.valueAt(start + share*(a.Position(a.Max)-start))
+}
+
+// Position counts the steps from the first knot to a value. Without knots it is the value itself.
+func (a Axis) Position(value float64) float64 {
+	if a.Knots == nil {
+		return value
+	}
+	above, _ := slices.BinarySearch(a.Knots, value)
+	step := min(max(above-1, 0), len(a.Knots)-2)
+	return float64(step) + (value-a.Knots[step])/(a.Knots[step+1]-a.Knots[step])
+}
+
+// valueAt is the inverse of Position.
+func (a Axis) valueAt(position float64) float64 {
+	if a.Knots == nil {
+		return position
+	}
+	step := min(max(int(position), 0), len(a.Knots)-2)
+	return a.Knots[step] + (position-float64(step))*(a.Knots[step+1]-a.Knots[step])
 }
 
 func (a Axis) clamp(value float64) float64 { return min(max(value, a.Min), a.Max) }
@@ -45,13 +73,13 @@ const NeverLog = math.MaxFloat64
 // tolerance allows for rounding, so that a tick at the very end of an axis is not lost.
 const tolerance = 1e-9
 
-// NewAxis spans the values from low to high, which must not be negative. It has a log scale
+// NewAxis spans the values from low to high, of which high must not be negative. It has a log scale
 // if they are positive and high is at least logFrom times low. A single value gets room
 // on both sides.
 func NewAxis(label Text, low, high, logFrom float64) Axis {
 	if high-low <= tolerance*high {
 		room := max(high/2, 0.25)
-		low = max(low-room, 0)
+		low = max(low-room, min(low, 0))
 		high += room
 	}
 
@@ -76,8 +104,11 @@ func (a Axis) linearTicks() []Tick {
 	var ticks []Tick
 	for i := math.Ceil(a.Min/step - tolerance); i*step <= a.Max+step*tolerance; i++ {
 		value := i * step
-		// The first i may be −0, whose sign must not be printed.
+		// An i may be −0, whose sign must not be printed.
 		label := strconv.FormatFloat(math.Abs(value), 'f', decimals, 64)
+		if value < 0 {
+			label = "$-" + label + "$"
+		}
 		if usesExponent && i != 0 {
 			label = fmt.Sprintf("$%.3g×10^{%.0f}$", value/math.Pow(10, exponent), exponent)
 		}

@@ -14,6 +14,7 @@ import (
 // A Figure is panels in a grid, above one legend.
 type Figure struct {
 	Name   string
+	Title  Text // above all panels
 	Panels []Panel
 	Legend []Key
 	// Strip, if above 0, stacks the panels in one column, each so many ems high.
@@ -24,9 +25,10 @@ type Figure struct {
 
 // A Key is an entry of the legend: a patch of colour, or if Patch is transparent, a line.
 type Key struct {
-	Label Text
-	Style Style
-	Patch color.NRGBA
+	Label  Text
+	Style  Style
+	Patch  color.NRGBA
+	Capped bool // the line is upright, and has a cap at each end
 }
 
 // Explain adds a key, unless the legend has its label already.
@@ -61,8 +63,10 @@ type Note struct {
 	At    Point
 	Text  Text
 	Color color.NRGBA
-	Left  bool    // it starts at its point
-	Room  float64 // if above 0, the width in x within which it must fit or be left out
+	Left  bool // it starts at its point, or as much further left as it must to end within the panel
+	// Heading lets a note that is Left start even among the labels of the y axis. Its line must have none.
+	Heading bool
+	Room    float64 // if above 0, the width in x within which it must fit or be left out
 }
 
 // Tint returns the opaque colour that a colour of that opacity gives on white.

@@ -1,7 +1,6 @@
 package render
 
 import (
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -9,17 +8,14 @@ import (
 	"github.com/ratiolab/ratiolab/results/internal/chart"
 )
 
-// contents is the plot.Plotter that draws a panel's title and all that lies within its axes.
-// The canvas that its methods get is the rectangle of those axes.
+// contents is all that lies within a panel's axes. The canvas that its methods get is the rectangle of those axes.
 type contents struct {
 	*drawing
-	panel chart.Panel
-	title chart.Text // wrapped to fit
+	panel fittedPanel
 }
 
-// Plot draws from back to front.
-func (c contents) Plot(canvas draw.Canvas, _ *plot.Plot) {
-	c.drawTitle(canvas)
+// draw goes from back to front.
+func (c contents) draw(canvas draw.Canvas) {
 	if !c.panel.Y.NoGrid {
 		c.drawGrid(canvas)
 	}
@@ -34,7 +30,7 @@ func (c contents) Plot(canvas draw.Canvas, _ *plot.Plot) {
 			c.marker(canvas, line.Style, c.place(canvas, point), line.MarkerScale())
 		}
 	}
-	for _, note := range c.panel.Notes {
+	for _, note := range c.panel.notes {
 		c.drawNote(canvas, note)
 	}
 }
@@ -45,12 +41,6 @@ func (c contents) place(canvas draw.Canvas, point chart.Point) vg.Point {
 		X: canvas.X(c.panel.X.Share(point.X)),
 		Y: canvas.Y(c.panel.Y.Share(point.Y)),
 	}
-}
-
-func (c contents) drawTitle(canvas draw.Canvas) {
-	const gap = 0.4 // in ems
-	above := vg.Point{X: canvas.Center().X, Y: canvas.Max.Y + vg.Length(c.FontSize*gap)}
-	canvas.FillText(c.textStyle(c.FontSize, text.XCenter, text.YBottom), above, string(c.title))
 }
 
 func (c contents) drawGrid(canvas draw.Canvas) {
@@ -71,12 +61,11 @@ func (c contents) drawLine(canvas draw.Canvas, line chart.Line) {
 	c.stroke(canvas, line.Style, points...)
 }
 
-func (c contents) drawNote(canvas draw.Canvas, note chart.Note) {
-	style := c.textStyle(c.smallFont(), text.XCenter, text.YCenter)
+func (c contents) drawNote(canvas draw.Canvas, note fittedNote) {
+	style := c.textStyle(note.size, text.XCenter, text.YCenter)
 	style.Color = note.Color
 	if note.Left {
 		style.XAlign = text.XLeft
 	}
-	fitted := fitNote(note, c.panel.X, c.smallFont(), float64(canvas.Size().X))
-	canvas.FillText(style, c.place(canvas, note.At), string(fitted))
+	canvas.FillText(style, c.place(canvas, note.At).Sub(pointAt(note.shift, 0)), string(note.Text))
 }

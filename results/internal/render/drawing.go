@@ -3,9 +3,7 @@ package render
 import (
 	"image/color"
 	"math"
-	"strings"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -24,23 +22,21 @@ var (
 // tickLength is measured like the lengths of a chart.Style.
 const tickLength = 2.5
 
-// A drawing is a figure laid out for gonum/plot.
+// A drawing is a figure laid out for a canvas of gonum/plot, whose y runs upwards.
 type drawing struct {
 	grid
-	isStrip bool
-	legend  [][]chart.Key // by line
-	size    vg.Point      // of the whole picture
+	size    vg.Point // of the whole picture
 	letters lettering
 }
 
 func newDrawing(f chart.Figure, page Page) *drawing {
-	d := &drawing{grid: page.arrange(f), isStrip: f.Strip > 0}
-	d.legend = d.legendLines(f.Legend)
-
-	height := float64(d.rows)*d.panelHeight + d.legendHeight()
-	d.size = vg.Point{X: vg.Length(page.Width), Y: vg.Length(math.Ceil(height))}
+	const asMeasured = 1
+	d := &drawing{grid: page.arrange(f, asMeasured)}
+	d.size = vg.Point{X: vg.Length(page.Width), Y: vg.Length(math.Ceil(d.height()))}
 	return d
 }
+
+func pointAt(x, y float64) vg.Point { return vg.Point{X: vg.Length(x), Y: vg.Length(y)} }
 
 // draw paints the whole figure on a canvas of the drawing's size.
 func (d *drawing) draw(target vg.Canvas) {
@@ -48,104 +44,76 @@ func (d *drawing) draw(target vg.Canvas) {
 	canvas.SetColor(color.White)
 	canvas.Fill(canvas.Rectangle.Path())
 
-	plots := d.plots()
-	for row, tiles := range plot.Align(plots, d.tiles(), canvas) {
-		for column, tile := range tiles {
-			if p := plots[row][column]; p != nil {
-				p.Draw(tile)
-			}
+	top := float64(d.size.Y) - d.titleHeight() // of the next row
+	canvas.FillText(d.textStyle(d.FontSize, text.XCenter, text.YBottom), pointAt(d.Width/2, top), string(d.title))
+
+	for row := range d.rows {
+		bottom := top - d.above[row] - d.axisHeight
+		for column, panel := range d.panels[row*d.columns : min((row+1)*d.columns, len(d.panels))] {
+			left := float64(column)*d.Width/float64(d.columns) + d.left
+			axes := canvas
+			axes.Min = pointAt(left, bottom)
+			axes.Max = pointAt(left+d.axisWidth, bottom+d.axisHeight)
+			d.drawPanel(axes, panel)
 		}
+		top -= d.rowHeight(row)
 	}
 	d.drawLegend(canvas)
 }
 
-// plots returns the panels by row and column. The last row may end in nil.
-func (d *drawing) plots() [][]*plot.Plot {
-	plots := make([][]*plot.Plot, d.rows)
-	for row := range plots {
-		plots[row] = make([]*plot.Plot, d.columns)
-	}
-	for i, panel := range d.panels {
-		plots[i/d.columns][i%d.columns] = d.plot(panel)
-	}
-	return plots
+// drawPanel takes the rectangle of the panel's axes.
+func (d *drawing) drawPanel(axes draw.Canvas, panel fittedPanel) {
+	above := vg.Point{X: axes.Center().X, Y: axes.Max.Y + vg.Length(textGap*d.FontSize)}
+	axes.FillText(d.textStyle(d.FontSize, text.XCenter, text.YBottom), above, string(panel.Title))
+	d.drawXAxis(axes, panel)
+	d.drawYAxis(axes, panel)
+	contents{drawing: d, panel: panel}.draw(axes)
 }
 
-// tiles returns the margins around and between the panels. The legend lies in the lowest.
-func (d *drawing) tiles() draw.Tiles {
-	em := vg.Length(d.FontSize)
-	tiles := draw.Tiles{
-		Rows:      d.rows,
-		Cols:      d.columns,
-		PadTop:    em / 3,
-		PadLeft:   em / 3,
-		PadRight:  em / 2,
-		PadBottom: vg.Length(d.legendHeight()),
-		PadX:      em,
-		PadY:      em * 0.8,
-	}
-	if d.isStrip {
-		tiles.PadY *= 2
-	}
-	return tiles
+// tickShare keeps a tick that rounding has put beyond an end on its axis.
+func tickShare(axis chart.Axis, tick chart.Tick) float64 {
+	return min(max(axis.Share(tick.Value), 0), 1)
 }
 
-const (
-	// A title is narrower than its panel by so many ems, which the y axis's labels take.
-	titleIndent = 3.6
-
-	// gonum aligns a tick's label as if letters had no descent, and would set it too high.
-	// These alignments, in heights of a line, replace its top (−1) and centre (−0.5).
-	xTickAlignment = -1.12
-	yTickAlignment = -0.72
-)
-
-func (d *drawing) plot(panel chart.Panel) *plot.Plot {
-	p := plot.New()
-	p.BackgroundColor = nil
-	p.TextHandler = d.letters
-
-	// gonum would centre a title on the data and the y axis's labels together. So it gets
-	// blank lines that keep the room, and the contents draw the title above the data alone.
-	title := wrap(panel.Title, d.FontSize, d.panelWidth-titleIndent*d.FontSize)
-	if title != "" {
-		p.Title.Text = strings.Repeat(" \n", strings.Count(string(title), "\n")) + " "
-		p.Title.Padding = vg.Length(d.FontSize / 3)
+func (d *drawing) drawXAxis(axes draw.Canvas, panel fittedPanel) {
+	below := func(x vg.Length, distance float64) vg.Point {
+		return vg.Point{X: x, Y: axes.Min.Y - vg.Length(distance)}
 	}
-	p.Title.TextStyle = d.textStyle(d.FontSize, text.XCenter, text.YTop)
+	d.stroke(axes, axisStyle, axes.Min, below(axes.Max.X, 0))
 
-	d.setAxis(&p.X, panel.X)
-	d.setAxis(&p.Y, panel.Y)
-	p.X.Tick.Label.YAlign = xTickAlignment
-	p.Y.Tick.Label.YAlign = yTickAlignment
+	style := d.textStyle(d.smallFont(), text.XCenter, text.YTop)
+	distance := d.tickRoom()
+	if panel.tickAngle != 0 {
+		style = d.textStyle(d.smallFont(), text.XRight, text.YCenter)
+		style.Rotation = panel.tickAngle * math.Pi / 180
+		distance += math.Cos(style.Rotation) * lineHeight * d.smallFont() / 2 // for the label's upper corner
+	}
+	for _, tick := range panel.X.Ticks {
+		x := axes.X(tickShare(panel.X, tick))
+		d.stroke(axes, axisStyle, below(x, 0), below(x, tickLength*d.scale()))
+		axes.FillText(style, below(x, distance), string(tick.Label))
+	}
 
-	p.Add(contents{drawing: d, panel: panel, title: title})
-	return p
+	labelStyle := d.textStyle(d.FontSize, text.XCenter, text.YTop)
+	axes.FillText(labelStyle, below(axes.Center().X, panel.xLabelOffset), string(panel.X.Label))
 }
 
-// setAxis gives gonum a linear axis from 0 to 1, with each tick at its share of the
-// real one. On a log scale, gonum would misjudge the room for the label.
-func (d *drawing) setAxis(target *plot.Axis, axis chart.Axis) {
-	target.Min = 0
-	target.Max = 1
-	target.Padding = 0
-	target.LineStyle = d.lineStyle(axisStyle)
-
-	target.Label.Text = string(axis.Label)
-	target.Label.Padding = vg.Length(d.FontSize / 5)
-	target.Label.TextStyle.Font = font.Font{Size: vg.Length(d.FontSize)}
-	target.Label.TextStyle.Handler = d.letters
-
-	var ticks plot.ConstantTicks
-	for _, tick := range axis.Ticks {
-		share := min(max(axis.Share(tick.Value), 0), 1)
-		ticks = append(ticks, plot.Tick{Value: share, Label: string(tick.Label)})
+func (d *drawing) drawYAxis(axes draw.Canvas, panel fittedPanel) {
+	beside := func(y vg.Length, distance float64) vg.Point {
+		return vg.Point{X: axes.Min.X - vg.Length(distance), Y: y}
 	}
-	target.Tick.Marker = ticks
-	target.Tick.LineStyle = target.LineStyle
-	target.Tick.Length = vg.Length(tickLength * d.scale())
-	target.Tick.Label.Font = font.Font{Size: vg.Length(d.smallFont())}
-	target.Tick.Label.Handler = d.letters
+	d.stroke(axes, axisStyle, axes.Min, beside(axes.Max.Y, 0))
+
+	style := d.textStyle(d.smallFont(), text.XRight, text.YCenter)
+	for _, tick := range panel.Y.Ticks {
+		y := axes.Y(tickShare(panel.Y, tick))
+		d.stroke(axes, axisStyle, beside(y, 0), beside(y, tickLength*d.scale()))
+		axes.FillText(style, beside(y, d.tickRoom()), string(tick.Label))
+	}
+
+	labelStyle := d.textStyle(d.FontSize, text.XCenter, text.YBottom)
+	labelStyle.Rotation = math.Pi / 2
+	axes.FillText(labelStyle, beside(axes.Center().Y, panel.yLabelOffset), string(panel.Y.Label))
 }
 
 func (d *drawing) textStyle(size float64, x text.XAlignment, y text.YAlignment) text.Style {

@@ -44,7 +44,7 @@ func TestAWrappedTextFitsAndKeepsItsFormulasWhole(t *testing.T) {
 	for range 300 {
 		label := randomLabel(random)
 		room := 20 + 200*random.Float64()
-		lines := strings.Split(string(wrap(label, size, room)), "\n")
+		lines := strings.Split(string(wrap(label, size, room, 2)), "\n")
 		if len(lines) > 2 {
 			t.Fatalf("%q has the lines %q", label, lines)
 		}
@@ -61,12 +61,15 @@ func TestTheLegendKeepsEveryKeyWithinThePage(t *testing.T) {
 	keys := make([]chart.Key, 60)
 	for i := range keys {
 		keys[i].Label = randomLabel(random)
+		keys[i].Style.Width = 1 // which the further lines of a long label lack
 	}
-	g := grid{Page: Page{Width: 245, FontSize: 8}}
+	g := grid{Page: Page{Width: 245, FontSize: 8}, stretch: 1}
 
 	placed := 0
 	for _, line := range g.legendLines(keys) {
-		placed += len(line)
+		for _, key := range line {
+			placed += int(key.Style.Width)
+		}
 		if width := g.keysWidth(line); width > g.Width {
 			t.Errorf("%v is %v wide", line, width)
 		}
@@ -90,7 +93,7 @@ func TestANameIsShortenedButANumberIsNot(t *testing.T) {
 		{"n234567890", 45, "n23…890"},
 		{"n234567890", 30, ""},
 	} {
-		if got := fitNote(chart.Note{Text: c.text, Room: c.room}, axis, size, 100); got != c.want {
+		if got := fitCentredNote(chart.Note{Text: c.text, Room: c.room}, axis, size, 100); got != c.want {
 			t.Errorf("%s in a room of %v is %q", c.text, c.room, got)
 		}
 	}

@@ -27,6 +27,8 @@ type lettering struct {
 	// writeRun takes the text in a format that can embed fonts.
 	// If it is nil, all text is drawn as filled outlines.
 	writeRun func(textRun)
+	// observe, if not nil, is told where each line of text lies.
+	observe func(TextBox)
 }
 
 // A textRun is letters of one typeface and size that follow each other without a gap.
@@ -66,6 +68,9 @@ func (l lettering) Draw(canvas vg.Canvas, words string, style text.Style, anchor
 	for i, line := range lines {
 		frame.left = float64(style.XAlign) * textWidth(chart.Text(line), size)
 		frame.baseline = size * (lineHeight*(top-float64(i)) - ascent)
+		if l.observe != nil && line != "" {
+			l.observe(frame.boxOf(chart.Text(line), size))
+		}
 
 		runs := runBuilder{frame: frame, style: style}
 		typeset(chart.Text(line), size, func(g placedGlyph) {
@@ -97,8 +102,13 @@ type lineFrame struct {
 
 // onCanvas converts a point of a glyph's outline.
 func (f lineFrame) onCanvas(g placedGlyph, p fixed.Point26_6) vg.Point {
-	x := f.left + g.x + float64(p.X)*g.scale
-	y := f.baseline + g.y - float64(p.Y)*g.scale
+	return f.at(g.x+float64(p.X)*g.scale, g.y-float64(p.Y)*g.scale)
+}
+
+// at converts a point that is measured from the start of the line's baseline.
+func (f lineFrame) at(along, above float64) vg.Point {
+	x := f.left + along
+	y := f.baseline + above
 	rotated := vg.Point{
 		X: vg.Length(x*f.cos - y*f.sin),
 		Y: vg.Length(x*f.sin + y*f.cos),

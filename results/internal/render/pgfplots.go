@@ -2,6 +2,7 @@ package render
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ratiolab/ratiolab/results/internal/chart"
@@ -10,31 +11,20 @@ import (
 // wider allows for document fonts that need more room than the one measured here.
 const wider = 1.2
 
-// pgfplots is told the size of the axes alone, so the room for their labels is set aside here, in ems.
-const (
-	minColumnGap  = 4.9 // left of each panel, for the y axis's label and those of its ticks
-	yLabelRoom    = 2.8 // the part of that gap which the ticks' labels cannot use
-	rightMargin   = 1.3 // of the whole figure
-	rowGap        = 6.8 // for the labels of an x axis, and the title below them
-	stripRowGap   = 2.8 // less, since in a strip only the last panel has such labels
-	minAxisHeight = 3
-	titleOverhang = 2 // by which a title may be wider than its axes
-	keyRoom       = 5 // the part of a legend's line which a label cannot use
-)
-
 // A pgfplotsWriter builds the source of one figure.
 type pgfplotsWriter struct {
 	grid
-	columnGap, rowGap     float64 // between the axes of neighbouring panels
-	axisWidth, axisHeight float64
-	source                strings.Builder
+	source strings.Builder
 }
 
 // pgfplots returns source for \input that holds its own data and takes the document's fonts.
 func pgfplots(f chart.Figure, page Page) string {
-	w := newPgfplotsWriter(f, page)
+	w := &pgfplotsWriter{grid: page.arrange(f, wider)}
 	w.printf(`%% Needs \usepackage{pgfplots} and \usepgfplotslibrary{groupplots}.`)
 	w.printf(`\begin{minipage}{%.0fpt}\centering%s`, w.Width, texFont(w.FontSize))
+	if w.title != "" {
+		w.printf(`{%s}\par\smallskip`, texText(f.Title))
+	}
 	w.printf(`\pgfplotsset{compat=1.16}\begin{tikzpicture}`)
 
 	w.beginGroup()
@@ -45,31 +35,12 @@ func pgfplots(f chart.Figure, page Page) string {
 	w.printf(`\end{tikzpicture}\par\smallskip`)
 
 	for _, key := range f.Legend {
-		w.writeKey(key)
+		for _, part := range w.wrapKey(key) {
+			w.writeKey(part)
+		}
 	}
 	w.printf(`\end{minipage}`)
 	return w.source.String()
-}
-
-func newPgfplotsWriter(f chart.Figure, page Page) *pgfplotsWriter {
-	w := &pgfplotsWriter{grid: page.arrange(f)}
-	em := w.FontSize
-
-	w.columnGap = minColumnGap * em
-	for _, panel := range w.panels {
-		for _, tick := range panel.Y.Ticks {
-			// TeX sets numbers wider still, with room around a times sign.
-			w.columnGap = max(w.columnGap, yLabelRoom*em+wider*wider*textWidth(tick.Label, w.smallFont()))
-		}
-	}
-	w.rowGap = rowGap * em
-	if f.Strip > 0 {
-		w.rowGap = stripRowGap * em
-	}
-
-	w.axisWidth = w.panelWidth - w.columnGap - rightMargin*em/float64(w.columns)
-	w.axisHeight = max(w.panelHeight-w.rowGap, minAxisHeight*em)
-	return w
 }
 
 // printf adds a line to the source.
@@ -79,20 +50,38 @@ func (w *pgfplotsWriter) printf(format string, values ...any) {
 
 // beginGroup opens the grid, with the options that all panels share.
 func (w *pgfplotsWriter) beginGroup() {
+	// TeX pads its texts, so the axes give up this much more.
+	padding := 0.9 * w.FontSize
+	columnGap := w.left + rightRoom*w.FontSize + padding/2
+	rowGap := 0.0
+	for row := 1; row < w.rows; row++ {
+		rowGap = max(rowGap, w.below[row-1]+w.above[row]+padding)
+	}
+
 	w.printf(`\begin{groupplot}[group style={group size=%d by %d, horizontal sep=%.1fpt, vertical sep=%.1fpt},`,
-		w.columns, w.rows, w.columnGap, w.rowGap)
+		w.columns, w.rows, columnGap, rowGap)
 	w.printf(`  scale only axis, width=%.1fpt, height=%.1fpt, axis lines*=left, clip=false, scaled ticks=false,`,
-		w.axisWidth, w.axisHeight)
+		w.axisWidth-padding, w.axisHeight-padding)
 	w.printf(`  tick align=outside, major tick length=%.1fpt, minor tick length=0pt, grid style={%s},`,
 		tickLength*w.scale(), w.texLineOptions(gridStyle))
-	w.printf(`  tick label style={font=%s}, label style={inner sep=1pt}, title style={align=center, yshift=-6pt}]`,
-		texFont(w.smallFont()))
+	w.printf(`  tick label style={font=%s}, label style={inner sep=1pt, align=center},`, texFont(w.smallFont()))
+	w.printf(`  title style={align=center, yshift=-6pt}]`)
 }
 
-func (w *pgfplotsWriter) writePanel(panel chart.Panel) {
-	title := wrap(panel.Title, wider*w.FontSize, w.axisWidth+titleOverhang*w.FontSize)
-	w.printf(`\nextgroupplot[title={%s},`, texText(title))
+func (w *pgfplotsWriter) writePanel(panel fittedPanel) {
+	if panel.X.Knots != nil {
+		w.printf("%% The x axis is not to scale. x counts these values from 0: %.9g", panel.X.Knots)
+	}
+	if panel.Y.Knots != nil {
+		w.printf("%% The y axis is not to scale. y counts these values from 0: %.9g", panel.Y.Knots)
+	}
+	panel = withoutKnots(panel)
+
+	w.printf(`\nextgroupplot[title={%s},`, texText(panel.Title))
 	w.writeAxis("x", panel.X)
+	if panel.tickAngle != 0 {
+		w.printf("  xticklabel style={rotate=%.0f, anchor=east, inner sep=1pt, xshift=-2pt},", panel.tickAngle)
+	}
 	w.writeAxis("y", panel.Y)
 	w.printf("  ymajorgrids=%t]", !panel.Y.NoGrid)
 
@@ -110,9 +99,41 @@ func (w *pgfplotsWriter) writePanel(panel chart.Panel) {
 			w.writePlot("markers of "+line.Name, options, marked)
 		}
 	}
-	for _, note := range panel.Notes {
-		w.writeNote(note, panel.X)
+	for _, note := range panel.notes {
+		w.writeNote(note)
 	}
+}
+
+// withoutKnots returns the same picture on plain axes, since pgfplots knows no knots.
+// Only lines are drawn in a panel that has any.
+func withoutKnots(panel fittedPanel) fittedPanel {
+	if panel.X.Knots == nil && panel.Y.Knots == nil {
+		return panel
+	}
+
+	panel.Lines = slices.Clone(panel.Lines)
+	for i, line := range panel.Lines {
+		panel.Lines[i].Points = nil
+		for _, point := range line.Points {
+			moved := chart.Point{X: panel.X.Position(point.X), Y: panel.Y.Position(point.Y)}
+			panel.Lines[i].Points = append(panel.Lines[i].Points, moved)
+		}
+	}
+	panel.X = axisOfPositions(panel.X)
+	panel.Y = axisOfPositions(panel.Y)
+	return panel
+}
+
+func axisOfPositions(axis chart.Axis) chart.Axis {
+	plain := axis
+	plain.Knots = nil
+	plain.Min = axis.Position(axis.Min)
+	plain.Max = axis.Position(axis.Max)
+	plain.Ticks = nil
+	for _, tick := range axis.Ticks {
+		plain.Ticks = append(plain.Ticks, chart.Tick{Value: axis.Position(tick.Value), Label: tick.Label})
+	}
+	return plain
 }
 
 // writeAxis adds the options of the axis "x" or "y".
@@ -163,28 +184,29 @@ func (w *pgfplotsWriter) writeBox(box chart.Box) {
 	w.printf(`\draw[%s] %s rectangle %s;`, options, texPoint(box.From), texPoint(box.To))
 }
 
-func (w *pgfplotsWriter) writeNote(note chart.Note, x chart.Axis) {
+func (w *pgfplotsWriter) writeNote(note fittedNote) {
 	anchor := "center"
 	if note.Left {
 		anchor = "west"
 	}
-	fitted := fitNote(note, x, wider*w.smallFont(), w.axisWidth)
-	w.printf(`\node[anchor=%s, inner sep=0pt, text=%s, font=%s] at %s {%s};`,
-		anchor, texColor(note.Color), texFont(w.smallFont()), texPoint(note.At), texText(fitted))
+	w.printf(`\node[anchor=%s, xshift=%.1fpt, inner sep=0pt, text=%s, font=%s] at %s {%s};`,
+		anchor, 0-note.shift, texColor(note.Color), texFont(note.size), texPoint(note.At), texText(note.Text))
 }
 
 // writeKey adds a key to the legend, which is a paragraph that TeX breaks between keys.
 func (w *pgfplotsWriter) writeKey(key chart.Key) {
 	var swatch string
-	if key.Patch.A > 0 {
+	switch {
+	case key.Patch.A > 0:
 		swatch = fmt.Sprintf(`\draw[line width=0.3pt, fill=%s] (0,-0.4em) rectangle (1.8em,0.4em);`,
 			texColor(key.Patch))
-	} else {
+	case key.Capped:
+		swatch = fmt.Sprintf(`\draw[%s, |-|] (0,-0.5em) -- (0,0.5em);`, w.texLineOptions(key.Style))
+	default:
 		swatch = fmt.Sprintf(`\draw[%s] (0,0) -- (2.6em,0);\path[%s] plot coordinates {(1.3em,0)};`,
 			w.texLineOptions(key.Style), w.texMarkOptions(key.Style, 1))
 	}
-	label := shorten(key.Label, wider*w.FontSize, w.Width-keyRoom*w.FontSize)
-	w.printf(`\mbox{\tikz[baseline=-0.6ex]{%s}~%s}\hspace{0.8em}`, swatch, texText(label))
+	w.printf(`\mbox{\tikz[baseline=-0.6ex]{%s}~%s}\hspace{0.8em}`, swatch, texText(key.Label))
 }
 
 // StrainsTeX reports whether pdflatex may fail on the figure's pgfplots source. Measured with

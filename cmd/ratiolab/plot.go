@@ -23,8 +23,9 @@ func plotCommand() *cobra.Command {
 		Short: "Plot a value of a run against any factor",
 		Long:  "Plot a value against a factor. Panels are added where a line would pool unlike rows.\n" + factorHelp,
 		Example: examples(
-			"ratiolab plot out --x n --y mean --series algorithm --panels family " +
+			"ratiolab plot out --x n --y mean --series algorithm --panels family "+
 				"--where beta=1,kind=typical --out n.pdf",
+			"ratiolab plot out --x algorithm --y mean-gap --intervals --where kind=typical --out means.pdf",
 		),
 		Args: operands(1, 1),
 		RunE: interruptibleRun(f.run),
@@ -35,7 +36,9 @@ func plotCommand() *cobra.Command {
 	flags.StringVar(&f.request.Y, "y", "mean", "the value")
 	flags.StringVar(&f.request.Series, "series", "algorithm", "the factor with a line for each level")
 	flags.StringSliceVar(&f.request.Panels, "panels", nil, "factors with a panel for each combination")
-	flags.StringVar(&f.request.Title, "title", "", "text above each panel")
+	flags.StringVar(&f.request.Title, "title", "", "text above the panels")
+	flags.BoolVar(&f.request.Intervals, "intervals", false, "draw the 95% confidence interval of each mean")
+	poolFlag(command, &f.request.Pool)
 	f.picture.define(command, "out",
 		"the `file` to draw into: .png, .svg, .pdf, .eps or .tex; past 12 panels, numbered ones follow it")
 	whereFlag(command, &f.request.Where)

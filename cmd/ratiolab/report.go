@@ -23,7 +23,7 @@ import (
 func presentationFlags(command *cobra.Command, options *report.Options) {
 	flags := command.Flags()
 	flags.StringSliceVar(&options.Figures, "figures", nil,
-		"figures to draw, as report --help lists them, or none (default all)")
+		"figures to draw, as report --help lists them, or none (default those that suit the run)")
 	flags.StringSliceVar(&options.Formats, "formats", nil,
 		"from "+strings.Join(figures.Formats(), ", ")+" (default all); tex is pgfplots")
 	sizeFlags(command, &options.Preset, &options.DPI)
@@ -145,7 +145,9 @@ func (o runOverview) print(out io.Writer) error {
 		table = tables.Survey(o.statistics) // it has each bound with its source, so the checks are not listed
 	} else {
 		table = tables.Overview(o.statistics)
-		checks = o.verdict.Sentences()
+		if o.verdict.Outcome != check.NotReached { // which the last line says
+			checks = o.verdict.Sentences()
+		}
 	}
 
 	paragraphs := slices.Concat([]string{table.Caption}, tables.Caveats(o.statistics), checks)

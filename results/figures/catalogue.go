@@ -14,6 +14,8 @@ type source struct {
 	*summary.Summary
 	run      *results.Run
 	exhibits []results.Exhibit
+	// isAsked says that the user has named the figure, so it is drawn even if it says little.
+	isAsked bool
 }
 
 // panelsBy is what the number of a figure's panels grows with.
@@ -30,29 +32,44 @@ var catalogue = []struct {
 	name   string
 	build  func(source) chart.Figure
 	panels panelsBy
+	// suits says for which runs it is drawn unasked. If it is nil, all.
+	suits func(source) bool
 }{
-	{Main, source.ratioVsBeta, eachModel},
-	{"ratio-by-family", forEachFamily("beta", "mean"), eachFamily},
-	{"worst-by-family", forEachFamily("beta", "max"), eachFamily},
-	{"worst-found", source.worstFound, eachModel},
-	{"guarantee", func(source) chart.Figure { return guarantee() }, nothing},
-	{"gantt", source.worstSchedule, nothing},
-	{"distribution", source.distribution, eachModel},
-	{"ratio-vs-n", forEachFamily("n", "mean"), eachFamily},
-	{"heat-map", source.heatMap, eachModel},
-	{"profiles", source.profiles, eachModel},
-	{"solver-time", forEachFamily("n", "solver-seconds"), eachFamily},
-	{"survey", source.survey, eachModel},
+	{Main, source.ratioVsBeta, eachModel, nil},
+	{"ratio-by-family", forEachFamily("beta", "mean"), eachFamily, source.hasCurvesOfFamilies},
+	{"worst-by-family", forEachFamily("beta", "max"), eachFamily, source.hasCurvesOfFamilies},
+	{"worst-found", source.worstFound, eachModel, nil},
+	{"guarantee", func(source) chart.Figure { return guarantee() }, nothing, source.hasH},
+	{"gantt", source.worstSchedule, nothing, nil},
+	{"distribution", source.distribution, eachModel, nil},
+	{"ratio-vs-n", forEachFamily("n", "mean"), eachFamily, nil},
+	{"heat-map", source.heatMap, eachModel, source.hasGridOfBetas},
+	{"profiles", source.profiles, eachModel, nil},
+	{"solver-time", forEachFamily("n", "solver-seconds"), eachFamily, nil},
+	{"survey", source.survey, eachModel, func(s source) bool { return s.Design.IsSurvey() }},
+}
+
+func (s source) hasCurvesOfFamilies() bool { return len(s.Design.Families) > 1 && s.variedTime() != "" }
+
+func (s source) hasH() bool { return s.algorithmH() >= 0 }
+
+func (s source) hasGridOfBetas() bool {
+	return len(s.Design.Betas) > 1 && !slices.ContainsFunc(s.Design.Families, results.Family.HasOwnBetas)
 }
 
 // forEachFamily is the request to plot a value against a factor, with a panel for each family.
+// Unless it is asked for, it has no panel of a single point.
 func forEachFamily(x, y string) func(source) chart.Figure {
 	return func(s source) chart.Figure {
-		p, err := s.plot(results.FigureRequest{X: x, Y: y, Panels: []string{"family"}})
-		if err != nil {
-			return chart.Figure{} // such a request fails only for lack of data
+		p := s.builtinPlotter(results.FigureRequest{X: x, Y: y, Panels: []string{"family"}})
+		if y == "mean" {
+			p.takes = s.usualKind() // on one scale, the worst-case families would flatten the others
 		}
-		return p.chart()
+		if !s.isAsked {
+			p.fewestPoints = 2
+		}
+		f, _ := p.plot() // this fails only for lack of data
+		return f
 	}
 }
 
@@ -64,13 +81,25 @@ func Names() (names []string) {
 	return names
 }
 
-// ForRun returns the named figures, or all if none is named. It leaves out a
+// ForRun returns the named figures, or if none is named, all that Unasked does. It leaves out a
 // figure for which the run has no data.
 func ForRun(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, names ...string) (figures []Figure) {
-	from := source{Summary: s, run: run, exhibits: exhibits}
+	if len(names) == 0 {
+		return Unasked(run, s, exhibits, Names()...)
+	}
+	return source{Summary: s, run: run, exhibits: exhibits, isAsked: true}.build(names)
+}
+
+// Unasked is ForRun without the figures and the panels that would say nothing of this run,
+// such as a profile of one algorithm.
+func Unasked(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, names ...string) []Figure {
+	return source{Summary: s, run: run, exhibits: exhibits}.build(names)
+}
+
+func (s source) build(names []string) (figures []Figure) {
 	for _, entry := range catalogue {
-		if len(names) == 0 || slices.Contains(names, entry.name) {
-			figures = append(figures, cutIntoParts(entry.name, entry.build(from))...)
+		if slices.Contains(names, entry.name) && (s.isAsked || entry.suits == nil || entry.suits(s)) {
+			figures = append(figures, cutIntoParts(entry.name, entry.build(s))...)
 		}
 	}
 	return figures
@@ -88,7 +117,7 @@ func cutIntoParts(name string, whole chart.Figure) []Figure {
 
 	var parts []Figure
 	for panels := range slices.Chunk(whole.Panels, panelsInPart) {
-		part := chart.Figure{Name: name, Panels: panels, Legend: whole.Legend, Strip: whole.Strip}
+		part := chart.Figure{Name: name, Title: whole.Title, Panels: panels, Legend: whole.Legend, Strip: whole.Strip}
 		if len(parts) > 0 {
 			part.Name = fmt.Sprintf("%s-%d", name, len(parts)+1)
 		}
@@ -101,6 +130,7 @@ func (s source) hasSeveralModels() bool { return len(s.Design.Models()) > 1 }
 
 // A kindOfFamilies is one model's typical families, or its worst-case ones.
 type kindOfFamilies struct {
+	kind   string
 	title  chart.Text
 	groups []summary.Group // one for each algorithm
 }
@@ -113,11 +143,12 @@ func (s source) kinds() []kindOfFamilies {
 
 	var kinds []kindOfFamilies
 	for _, ofKind := range summary.Runs(groups, len(by)) {
-		title := ofKind[0].Level("kind").Text + " families"
+		kind := ofKind[0].Level("kind").Text
+		title := kind + " families"
 		if severalModels {
-			title += ", " + ofKind[0].Model().Title()
+			title += ", " + s.LevelLabel("model", ofKind[0].Levels[0])
 		}
-		kinds = append(kinds, kindOfFamilies{title: chart.Plain(title), groups: ofKind})
+		kinds = append(kinds, kindOfFamilies{kind: kind, title: chart.Plain(title), groups: ofKind})
 	}
 	return kinds
 }

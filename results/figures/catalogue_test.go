@@ -113,20 +113,20 @@ func TestTheHeatMapShadesTheUpperEndsAndLeavesFailuresBlank(t *testing.T) {
 	f := sourceOf(t, runtest.Small()).heatMap()
 	wantTitles(t, f, "a, typical families", "b, typical families", "a, worst-case families", "b, worst-case families")
 
-	// Each box as its β, its class of P/T, and the key of its shade.
+	// Each box as its first and last β, its class of P/T, and the key of its shade.
 	boxesOf := func(p chart.Panel) string {
 		var boxes []string
 		for _, box := range p.Boxes {
 			key := slices.IndexFunc(f.Legend, func(key chart.Key) bool { return key.Patch == box.Fill })
 			_, limit, _ := strings.Cut(string(f.Legend[key].Label), "≤ ")
-			edge := summary.LoadEdges[int(box.From.Y)]
-			boxes = append(boxes, fmt.Sprintf("%v–%v above %v ≤ %s", box.From.X, box.To.X, edge, limit))
+			edge := summary.LoadEdges[int(box.From.Y+0.5)]
+			boxes = append(boxes, fmt.Sprintf("%v–%v above %v ≤ %s", box.From.X+0.5, box.To.X-0.5, edge, limit))
 		}
 		return strings.Join(boxes, ", ")
 	}
 	for panel, want := range map[int]string{
-		2: "0–0.5 above 1 ≤ 1.5, 0.5–1 above 1 ≤ 2",
-		3: "0–0.5 above 1 ≤ 1.01, 0.5–1 above 1 ≤ 1.5",
+		2: "0–0 above 1 ≤ 1.5, 1–1 above 1 ≤ 2",
+		3: "0–0 above 1 ≤ 1.01, 1–1 above 1 ≤ 1.5",
 	} {
 		if got := boxesOf(f.Panels[panel]); got != want {
 			t.Errorf("%s has %s, want %s", f.Panels[panel].Title, got, want)
@@ -135,7 +135,7 @@ func TestTheHeatMapShadesTheUpperEndsAndLeavesFailuresBlank(t *testing.T) {
 
 	// The last shade is left open, since its mean of 1.1 lies on a limit.
 	got := boxesOf(f.Panels[1])
-	if len(f.Panels[1].Boxes) != 2 || !strings.HasPrefix(got, "0–1 above 1 ≤ 1.01, 0–0.5 above 2") {
+	if len(f.Panels[1].Boxes) != 2 || !strings.HasPrefix(got, "0–1 above 1 ≤ 1.01, 0–0 above 2") {
 		t.Errorf("b, which fails once, has %s", got)
 	}
 }
@@ -202,4 +202,49 @@ func TestTheMeansLeaveOutWorstCaseFamiliesWhateverTheirLabels(t *testing.T) {
 	s := sourceOf(t, runtest.Small())
 	s.Labels = map[string]string{"typical": "not worst-case"}
 	wantTitles(t, s.means(), "Mean, not worst-case families")
+}
+
+func namesOf(all []Figure) string {
+	var names []string
+	for _, figure := range all {
+		names = append(names, figure.Name())
+	}
+	return strings.Join(names, " ")
+}
+
+func TestAFigureThatWouldSayNothingIsDrawnOnlyIfItIsNamed(t *testing.T) {
+	run := runtest.Study(t, 2)
+	one, err := summary.New(run.Design, summary.Selection{Algorithms: []string{"mine"}, Families: []string{"wide"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	run.AddTo(one)
+
+	const want = "ratio-vs-beta worst-found distribution ratio-vs-n solver-time"
+	if got := namesOf(ForRun(run.Opened(), one, nil)); got != want {
+		t.Errorf("one algorithm on one family has %s", got)
+	}
+	if got := namesOf(ForRun(run.Opened(), one, nil, "guarantee", "profiles")); got != "guarantee profiles" {
+		t.Errorf("named, they are %s", got)
+	}
+	if got := namesOf(ForRun(run.Opened(), run.Summary(t), nil)); strings.Contains(got, "survey") {
+		t.Errorf("a study has %s", got)
+	}
+}
+
+func TestAProvedBoundIsDrawnWholeOrLeftOutWithAWord(t *testing.T) {
+	run := runtest.Varied(t, 2) // no ratio is above 1.4, and LPT's bound rises from 7/6 to 7/2
+	r := results.FigureRequest{Y: "max", Where: []string{"machines=2,kind=typical,algorithm=lpt"}}
+	f, _ := plotOf(t, run, r)
+	wantPoints(t, f.Panels[0], "7*(1+beta)/6", "")
+	if last := f.Legend[len(f.Legend)-1]; last.Label != boundsLeftOutKey.Label {
+		t.Errorf("the last key is %s", last.Label)
+	}
+
+	r.Where = append(r.Where, "beta<1")
+	f, _ = plotOf(t, run, r)
+	bound := f.Panels[0].Lines[0]
+	if end := bound.Points[len(bound.Points)-1]; bound.Name != "7*(1+beta)/6" || end.X < 1.0/3 {
+		t.Errorf("%s ends at %v", bound.Name, end)
+	}
 }

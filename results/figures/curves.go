@@ -5,11 +5,9 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/bounds"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results/internal/chart"
-	"github.com/ratiolab/ratiolab/results/summary"
 )
 
 // A curve is a formula in β, with the values of its other variables.
@@ -62,67 +60,24 @@ func (c curve) at(betas ...float64) []chart.Point {
 	return points
 }
 
-// trace draws the curve along the whole x axis, and reports whether any of it lies within the panel.
-func (c curve) trace(p *chart.Panel) bool {
+// along returns the curve's points from one end of an axis to the other.
+func (c curve) along(x chart.Axis) []chart.Point {
+	if x.Knots != nil {
+		return c.at(x.Knots...) // between them the axis has no scale that a reader could follow
+	}
+
 	const steps = 120
 	betas := make([]float64, steps+1)
 	for i := range betas {
-		betas[i] = p.X.At(float64(i) / steps)
+		betas[i] = x.At(float64(i) / steps)
 	}
-	return p.Trace(chart.Line{Name: c.formula, Style: c.key.Style, Points: c.at(betas...)})
+	return c.at(betas...)
 }
 
-// draw traces the curve, and explains it if it is visible.
+// draw traces the curve, and explains it if any of it lies within the panel.
 func (c curve) draw(f *chart.Figure, p *chart.Panel) {
-	if c.trace(p) {
+	if p.Trace(chart.Line{Name: c.formula, Style: c.key.Style, Points: c.along(p.X)}) {
 		f.Explain(c.key)
-	}
-}
-
-const boundWidth = 0.9
-
-// provedBoundKey serves all published bounds but f, since a key for each would crowd the legend.
-var provedBoundKey = chart.Key{
-	Label: "proved bound, in its algorithm's colour",
-	Style: chart.Style{Color: chart.Tint(grey, 0.6), Width: boundWidth},
-}
-
-// drawBounds draws those of each algorithm in a panel of maxima against β.
-func (s source) drawBounds(f *chart.Figure, p *chart.Panel, groups []summary.Group) {
-	for i, g := range groups {
-		if i > 0 && g.Algorithm == groups[i-1].Algorithm {
-			continue
-		}
-		for _, bound := range s.Design.Algorithms[g.Algorithm].BoundsOn(g.Model()) {
-			// A bound that holds at β = 0 alone is no curve.
-			if !bound.AtZero {
-				s.drawBound(f, p, g, bound)
-			}
-		}
-	}
-}
-
-func (s source) drawBound(f *chart.Figure, p *chart.Panel, g summary.Group, bound heuristics.Guarantee) {
-	epsilon := s.Design.EpsilonOf(s.Design.Algorithms[g.Algorithm].Name)
-	if bound.Formula == "f" {
-		c := guaranteeCurve(epsilon)
-		c.model = g.Model()
-		c.draw(f, p)
-		return
-	}
-
-	l := s.look(g.Algorithm)
-	key := chart.Key{
-		Label: l.label + " ≤ " + chart.Plain(bounds.Describe(bound.Formula)),
-		Style: chart.Style{Color: chart.Tint(l.Color, 0.45), Width: boundWidth},
-	}
-	c := curve{formula: bound.Formula, epsilon: epsilon, model: g.Model(), key: key}
-
-	isUsersOwn := bound.Source == ""
-	if isUsersOwn {
-		c.draw(f, p)
-	} else if c.trace(p) {
-		f.Explain(provedBoundKey)
 	}
 }
 

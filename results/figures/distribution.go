@@ -8,40 +8,48 @@ import (
 	"github.com/ratiolab/ratiolab/results/summary"
 )
 
-// distribution shows, on a log scale, how rare each ratio is.
+// distribution shows, on a log scale, how rare each ratio is. All its panels have the same axes.
 func (s source) distribution() chart.Figure {
+	kinds := s.kinds()
+	tails := make([][]*series, len(kinds))
+	highestRatio := 1.0
+	leastShare := 0.1
+	for i, kind := range kinds {
+		tails[i] = s.tailsOfAll(kind.groups)
+		for _, tail := range tails[i] {
+			for _, point := range tail.points {
+				highestRatio = max(highestRatio, point.x)
+				leastShare = min(leastShare, point.y.Low)
+			}
+		}
+	}
+
 	var f chart.Figure
-	for _, kind := range s.kinds() {
-		f.Panels = append(f.Panels, s.distributionPanel(&f, kind))
+	for i, kind := range kinds {
+		p := chart.Panel{
+			Title: kind.title + ", all $β$",
+			X:     ratioAxis("ratio $r$", highestRatio),
+			Y:     chart.NewAxis("share of rows with "+ratioLabel+" ≥ $r$", leastShare/1.5, 1.3, alwaysLog),
+		}
+		for _, tail := range tails[i] {
+			tail.draw(&f, &p)
+		}
+		f.Panels = append(f.Panels, p)
 	}
 	return f
 }
 
-func (s source) distributionPanel(f *chart.Figure, kind kindOfFamilies) chart.Panel {
+// tailsOfAll returns those of the lower ends, and then those of the upper ends where they differ.
+func (s source) tailsOfAll(groups []summary.Group) []*series {
 	var lowers, uppers []*series
-	highestRatio := 1.0
-	leastShare := 0.1
-	for _, g := range kind.groups {
+	for _, g := range groups {
 		lower, upper := s.tailsOf(g)
 		lowers = append(lowers, lower)
 		if !slices.Equal(lower.points, upper.points) {
 			uppers = append(uppers, upper)
 		}
-		for _, point := range upper.points {
-			highestRatio = max(highestRatio, point.x)
-			leastShare = min(leastShare, point.y.Low)
-		}
 	}
-
-	p := chart.Panel{
-		Title: kind.title + ", all $β$",
-		X:     ratioAxis("ratio $r$", highestRatio),
-		Y:     chart.NewAxis("share of rows with "+ratioLabel+" ≥ $r$", leastShare/1.5, 1.3, alwaysLog),
-	}
-	for _, line := range slices.Concat(lowers, uppers) {
-		line.draw(f, &p)
-	}
-	return p
+	return slices.Concat(lowers, uppers)
 }
 
 // tailsOf returns the share of a group's rows that reach each ratio, by the ratios' lower and upper ends.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/internal/builtin"
 	"github.com/ratiolab/ratiolab/results/internal/chart"
 )
@@ -154,14 +155,16 @@ func ganttTimeAxis(in problem.Instance, plans []measuredPlan) chart.Axis {
 	return chart.NewAxis(label, 0, 1.02*end, chart.NeverLog)
 }
 
-// worstSchedule shows the first algorithm's worst row above its optimum.
+// worstSchedule shows an algorithm's worst row above its optimum. It is the user's first program, or else
+// the first algorithm.
 func (s source) worstSchedule() chart.Figure {
+	shown := max(slices.IndexFunc(s.Design.Algorithms, results.Algorithm.IsProgram), 0)
 	for _, e := range s.exhibits {
-		if e.Algorithm != s.Design.Algorithms[0].Name {
+		if e.Algorithm != s.Design.Algorithms[shown].Name {
 			continue
 		}
 		plans := []Plan{
-			{Algorithm: s.AlgorithmLabel(0), Schedule: e.Schedule},
+			{Algorithm: s.AlgorithmLabel(shown), Schedule: e.Schedule},
 			{Algorithm: solversPlanName, Schedule: e.Optimal, Unproved: !e.Proved},
 		}
 		f, _ := Gantt(e.Problem, plans) // exhibits are verified as they are read

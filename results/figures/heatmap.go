@@ -24,7 +24,8 @@ type heatCell struct {
 }
 
 // heatMap shows the mean ratio over β and P/T; the upper end where it is a range.
-// All its panels have the same axes and shades.
+// All its panels have the same axes and shades. Each β and each class of P/T has a cell of
+// the same size, so that no cell covers values at which nothing was measured.
 func (s source) heatMap() chart.Figure {
 	var grids []heatGrid
 	var loadClasses []int // of all rows, with a ratio or not
@@ -44,7 +45,7 @@ func (s source) heatMap() chart.Figure {
 	}
 
 	scale := newHeatScale(grids)
-	x, edges := betaCellAxis(s.Design.Betas)
+	x := betaCellAxis(s.Design.Betas)
 	y := loadAxis(slices.Min(loadClasses), slices.Max(loadClasses))
 
 	var f chart.Figure
@@ -52,8 +53,8 @@ func (s source) heatMap() chart.Figure {
 		p := chart.Panel{Title: grid.title, X: x, Y: y}
 		for _, cell := range grid.cells {
 			p.Boxes = paint(p.Boxes, chart.Box{
-				From: chart.Point{X: edges[cell.beta], Y: float64(cell.loadClass)},
-				To:   chart.Point{X: edges[cell.beta+1], Y: float64(cell.loadClass + 1)},
+				From: chart.Point{X: float64(cell.beta) - 0.5, Y: float64(cell.loadClass) - 0.5},
+				To:   chart.Point{X: float64(cell.beta) + 0.5, Y: float64(cell.loadClass) + 0.5},
 				Fill: scale.colorOf(cell.mean.High),
 			})
 		}
@@ -68,7 +69,7 @@ func (s source) heatCells(atLoad summary.Group, class int) []heatCell {
 	var cells []heatCell
 	for _, g := range atLoad.Split("beta") {
 		if !g.Empty() {
-			beta, _ := slices.BinarySearchFunc(s.Design.Betas, g.Level("beta").Number, problem.Fraction.Cmp)
+			beta := s.Design.BetaIndex(g.Level("beta").Number)
 			cells = append(cells, heatCell{loadClass: class, beta: beta, mean: g.Mean()})
 		}
 	}
@@ -91,21 +92,27 @@ func paint(boxes []chart.Box, cell chart.Box) []chart.Box {
 // A heatScale gives each mean a shade.
 type heatScale struct {
 	limits    []float64 // for each shade, the highest excess over 1 that it stands for
+	isOpen    bool      // the last shade stands for higher ones too
 	hasRanges bool
 }
 
 func newHeatScale(grids []heatGrid) heatScale {
 	var scale heatScale
-	highest := 1.0
+	means := []float64{1}
 	for _, grid := range grids {
 		for _, cell := range grid.cells {
-			highest = max(highest, cell.mean.High)
+			means = append(means, cell.mean.High)
 			if cell.mean.Low < cell.mean.High {
 				scale.hasRanges = true
 			}
 		}
 	}
-	scale.limits = shadeLimits(highest)
+
+	// A few outliers would leave all the usual means in one shade.
+	const nearlyAll = 0.98
+	slices.Sort(means)
+	scale.limits = shadeLimits(means[int(nearlyAll*float64(len(means)))])
+	scale.isOpen = means[len(means)-1]-1 > scale.limits[len(shades)-1]
 	return scale
 }
 
@@ -125,14 +132,6 @@ func shadeLimits(highest float64) []float64 {
 	return limits[len(limits)-len(shades):]
 }
 
-// roundNumber returns a member of the sequence 0.0001, 0.0002, 0.0005, 0.001, …, counted from 0.
-func roundNumber(step int) float64 {
-	const firstPower = -4
-	multiples := [...]float64{1, 2, 5}
-	power := firstPower + step/len(multiples)
-	return multiples[step%len(multiples)] * math.Pow(10, float64(power))
-}
-
 func (h heatScale) colorOf(mean float64) color.NRGBA {
 	shade, _ := slices.BinarySearch(h.limits, mean-1)
 	return rgb(shades[min(shade, len(shades)-1)])
@@ -147,6 +146,9 @@ func (h heatScale) explain(f *chart.Figure) {
 
 	for shade, limit := range h.limits {
 		label := chart.Text(fmt.Sprintf("≤ %.6g", 1+limit))
+		if h.isOpen && shade == len(h.limits)-1 {
+			label = chart.Text(fmt.Sprintf("above %.6g", 1+h.limits[shade-1]))
+		}
 		if shade == 0 {
 			label = subject + label
 		}
@@ -154,32 +156,42 @@ func (h heatScale) explain(f *chart.Figure) {
 	}
 }
 
-// betaCellAxis also returns the edges of the cells, which lie halfway between the values of β.
-func betaCellAxis(betas []problem.Fraction) (axis chart.Axis, edges []float64) {
-	first := betas[0].Float()
-	last := betas[len(betas)-1].Float()
-	axis = chart.NewAxis(betaLabel, first, last, logFromForBeta)
-	if len(betas) == 1 {
-		axis.Ticks = []chart.Tick{{Value: first, Label: chart.Text(fmt.Sprintf("%.4g", first))}}
+// betaCellAxis has a cell for each β at its index.
+func betaCellAxis(betas []problem.Fraction) chart.Axis {
+	var ticks []chart.Tick
+	for b, beta := range betas {
+		ticks = append(ticks, chart.Tick{Value: float64(b), Label: numberTick(beta).Label})
 	}
+	axis := cellAxis(betaLabel+", a column for each value", ticks)
 
-	edges = []float64{axis.Min}
-	for b := 1; b < len(betas); b++ {
-		halfway := (axis.Share(betas[b-1].Float()) + axis.Share(betas[b].Float())) / 2
-		edges = append(edges, axis.At(halfway))
+	// Of many values, the round ones are the best to label.
+	const (
+		mostAllLabelled = 12
+		fewestRound     = 3
+	)
+	round := chart.NewAxis("", betas[0].Float(), betas[len(betas)-1].Float(), chart.LogFromForBeta).Ticks
+	roundTicks := slices.DeleteFunc(slices.Clone(ticks), func(tick chart.Tick) bool {
+		beta := betas[int(tick.Value)].Float()
+		return !slices.ContainsFunc(round, func(r chart.Tick) bool { return math.Abs(r.Value-beta) <= 1e-9*beta })
+	})
+	if len(betas) > mostAllLabelled && len(roundTicks) >= fewestRound {
+		axis.Ticks = roundTicks
 	}
-	return axis, append(edges, axis.Max)
+	return axis
 }
 
-// loadAxis gives the classes from first to last the same height, whatever their widths in P/T.
+// loadAxis has a cell for each class from first to last at its index, and labels it with both its ends.
 func loadAxis(first, last int) chart.Axis {
-	axis := chart.Axis{Label: "load $P/T$", Min: float64(first), Max: float64(last + 1), NoGrid: true}
-	for class := first; class <= last+1; class++ {
-		label := chart.Text("∞")
-		if class < len(summary.LoadEdges) {
-			label = chart.Text(fmt.Sprint(summary.LoadEdges[class]))
+	var ticks []chart.Tick
+	for class := first; class <= last; class++ {
+		label := fmt.Sprintf("over %v", summary.LoadEdges[class])
+		if class+1 < len(summary.LoadEdges) {
+			label = fmt.Sprintf("%v–%v", summary.LoadEdges[class], summary.LoadEdges[class+1])
 		}
-		axis.Ticks = append(axis.Ticks, chart.Tick{Value: float64(class), Label: label})
+		ticks = append(ticks, chart.Tick{Value: float64(class), Label: chart.Text(label)})
 	}
+
+	axis := cellAxis("total work $P/T$, in classes", ticks)
+	axis.NoGrid = true
 	return axis
 }

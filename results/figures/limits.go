@@ -32,6 +32,10 @@ func CheckRequest(s *summary.Summary, r results.FigureRequest) error {
 	if length := utf8.RuneCountInString(r.Title); length > maxTitle {
 		return fmt.Errorf("the title has %d characters; a figure takes at most %d", length, maxTitle)
 	}
+	if values, err := summary.FindValues(r.Y); err == nil && r.Intervals && values[0].Interval == nil {
+		return fmt.Errorf("%s has no confidence interval, since it is no mean; "+
+			"mean, mean-error, best-error and mean-gap have one", r.Y)
+	}
 
 	// Algorithms are few, and may share a line.
 	if r.Series == "algorithm" {

@@ -10,55 +10,101 @@ import (
 	"github.com/ratiolab/ratiolab/results/summary"
 )
 
-func (p *plotter) drawPanels() {
+// A plannedPanel has its series, but no y axis yet.
+type plannedPanel struct {
+	groups []summary.Group
+	x      levelAxis
+	series []*series
+}
+
+// draw makes the figure of the plotter's groups. All its panels have the same y axis, and the same
+// x axis if that has numbers. A panel in which no group has the value is left out.
+func (p *plotter) draw() chart.Figure {
+	planned := p.planPanels()
+	if len(planned) == 0 {
+		return chart.Figure{}
+	}
+
+	y := p.sharedYAxis(planned)
+	var f chart.Figure
+	for _, plan := range planned {
+		panel := chart.Panel{Title: p.titleOf(plan.groups[0]), X: plan.x.Axis, Y: y}
+		if p.showsBounds {
+			p.drawBounds(&f, &panel, plan.groups)
+		}
+		for _, line := range plan.series {
+			line.draw(&f, &panel)
+		}
+		f.Panels = append(f.Panels, panel)
+	}
+	sortLegend(&f)
+	return f
+}
+
+func (p *plotter) sharedYAxis(planned []plannedPanel) chart.Axis {
+	low := math.Inf(1)
+	var tops []float64
+	for _, panel := range planned {
+		bottom, top := panel.extent()
+		low = min(low, bottom)
+		tops = append(tops, top)
+	}
+
+	high := slices.Max(tops)
+	if p.showsBounds {
+		high = p.withRoomForBounds(high, planned)
+	}
+	if axis, isNeeded := p.steppedAxis(tops, high); isNeeded {
+		return axis
+	}
+	return p.yAxis(low, high)
+}
+
+func (p *plotter) planPanels() []plannedPanel {
+	if len(p.groups) == 0 {
+		return nil
+	}
+	shared := p.xAxis(p.groups)
+
+	var planned []plannedPanel
 	for _, groups := range summary.Runs(p.groups, len(p.Panels)) {
-		p.drawPanel(groups)
+		x := shared
+		if shared.Named {
+			x = p.xAxis(groups)
+		}
+		lines := p.seriesIn(groups, x)
+		if slices.ContainsFunc(lines, func(line *series) bool { return len(line.points) >= p.fewestPoints }) {
+			planned = append(planned, plannedPanel{groups: groups, x: x, series: lines})
+		}
 	}
+	return planned
 }
 
-// drawPanel adds none if no group has the value.
-func (p *plotter) drawPanel(groups []summary.Group) {
-	x := p.xAxis(groups)
-	lines := p.seriesIn(groups, x)
-	low, high, hasPoints := extentOf(lines)
-	if !hasPoints {
-		return
-	}
-
-	panel := chart.Panel{Title: p.titleOf(groups[0]), X: x.Axis, Y: p.yAxis(low, high)}
-	if p.showsBounds() {
-		p.drawBounds(&p.legend, &panel, groups)
-	}
-	for _, line := range lines {
-		line.draw(&p.legend, &panel)
-	}
-	p.panels = append(p.panels, drawnPanel{Panel: panel, groups: groups})
-
-	slices.SortStableFunc(p.legend.Legend, func(a, b chart.Key) int { return cmp.Compare(keyRank(a), keyRank(b)) })
+func sortLegend(f *chart.Figure) {
+	slices.SortStableFunc(f.Legend, func(a, b chart.Key) int { return cmp.Compare(keyRank(a), keyRank(b)) })
 }
 
-// keyRank puts the keys of measurements, which have markers, before those of curves.
+// keyRank puts the keys of measurements, which have markers, before those of curves, and remarks last.
 func keyRank(key chart.Key) int {
-	if key.Style.Marker != chart.NoMarker {
+	switch {
+	case key.Style.Marker != chart.NoMarker:
 		return 0
+	case key.Style.Width > 0:
+		return 1
 	}
-	return 1
-}
-
-// showsBounds reports whether the figure is of what a bound limits: each algorithm's worst ratio at each β.
-func (p *plotter) showsBounds() bool {
-	byAlgorithm := p.Series == "algorithm" || slices.Contains(p.Panels, "algorithm")
-	return byAlgorithm && p.X == "beta" && p.value.IsRatio && p.value.IsMaximum
+	return 2
 }
 
 // titleOf returns the title of the panel that a group is in.
 func (p *plotter) titleOf(g summary.Group) chart.Text {
 	var parts []string
-	if p.Title != "" {
-		parts = append(parts, string(chart.Plain(p.Title)))
+	if p.heading != "" {
+		parts = append(parts, string(chart.Plain(p.heading)))
 	}
 	for i, factor := range p.Panels {
-		parts = append(parts, string(p.describe(factor, g.Levels[i])))
+		if text := p.describe(factor, g.Levels[i]); text != "" {
+			parts = append(parts, string(text))
+		}
 	}
 	return chart.Text(strings.Join(parts, ", "))
 }
@@ -68,6 +114,9 @@ func (p *plotter) describe(factor string, level summary.Level) chart.Text {
 	text := chart.Plain(p.LevelLabel(factor, level))
 	if level.Numeric {
 		return p.factorText(factor) + " = " + text
+	}
+	if factor == "kind" && p.heading != "" {
+		return text + " families"
 	}
 	return text
 }
@@ -94,10 +143,34 @@ func (p *plotter) seriesIn(groups []summary.Group, x levelAxis) []*series {
 		value := p.value.Of(g)
 		if !math.IsNaN(value.Low) && !drawn[at] {
 			drawn[at] = true
-			at.line.add(at.x, value)
+			at.line.points = append(at.line.points, rangedPoint{x: at.x, y: value, interval: p.intervalOf(g)})
 		}
 	}
+
+	if x.Named && p.X != p.Series && p.Intervals {
+		dodge(lines)
+	}
 	return lines
+}
+
+// intervalOf is empty unless intervals are asked for, and the group has the two job sets that one needs.
+func (p *plotter) intervalOf(g summary.Group) summary.Range {
+	if !p.Intervals || g.Samples() < 2 {
+		return summary.Range{}
+	}
+	return p.value.Interval(g)
+}
+
+// dodge sets series side by side within each cell of a named axis, so that no interval hides another.
+func dodge(lines []*series) {
+	const width = 0.6 // of a cell
+	for i, line := range lines {
+		line.standsApart = true
+		shift := width * ((float64(i)+0.5)/float64(len(lines)) - 0.5)
+		for j := range line.points {
+			line.points[j].x += shift
+		}
+	}
 }
 
 func (p *plotter) newSeries(g summary.Group, x levelAxis) *series {
@@ -105,22 +178,30 @@ func (p *plotter) newSeries(g summary.Group, x levelAxis) *series {
 	line.name += " " + p.Y
 	// A line would suggest values between the measured ones. Between texts there are
 	// none, and between two maxima it could pass above a bound.
-	if !x.isNumeric || p.value.IsMaximum {
+	if x.Named || p.value.IsMaximum {
 		line.Width = 0
+	}
+	if p.X == p.Series { // the axis names it, so it needs no key
+		line.label = ""
+		line.standsApart = true
 	}
 	return line
 }
 
-// extentOf returns the lowest value of some series, and the highest or else 0.
-func extentOf(lines []*series) (low, high float64, hasPoints bool) {
+// extent returns the lowest and the highest value that the panel draws.
+func (p plannedPanel) extent() (low, high float64) {
 	low = math.Inf(1)
-	for _, line := range lines {
+	for _, line := range p.series {
 		for _, point := range line.points {
-			low = min(low, point.y.Low)
-			high = max(high, point.y.High)
+			drawn := point.y
+			if point.interval.High > point.interval.Low {
+				drawn = point.interval
+			}
+			low = min(low, drawn.Low)
+			high = max(high, drawn.High)
 		}
 	}
-	return low, high, low <= high
+	return low, high
 }
 
 // lookOf gives algorithms their own looks. Other series get shades and hollow markers, which no algorithm has.

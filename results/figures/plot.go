@@ -26,12 +26,16 @@ func factorsOf(r results.FigureRequest) []string {
 // QuestionFor returns what a Summary must keep to draw a request.
 func QuestionFor(r results.FigureRequest) summary.Question {
 	r = withDefaults(r)
-	return summary.Question{By: factorsOf(r), Where: r.Where, Values: []string{r.Y}}
+	return summary.Question{By: factorsOf(r), Where: r.Where, Values: []string{r.Y}, Pool: r.Pool}
 }
 
 // Plot draws a request from a Summary made for its question. With many panels it has several parts.
 func Plot(run *results.Run, s *summary.Summary, r results.FigureRequest) (parts []Figure, notes []string, err error) {
-	p, err := source{Summary: s, run: run}.plot(r)
+	p, err := source{Summary: s, run: run}.newPlotter(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	f, err := p.plot()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -40,7 +44,20 @@ func Plot(run *results.Run, s *summary.Summary, r results.FigureRequest) (parts 
 		const split = "Panels are split by %s too, since unlike rows are never pooled."
 		notes = append(notes, fmt.Sprintf(split, strings.Join(added, " and ")))
 	}
-	return cutIntoParts(r.Name, p.chart()), notes, nil
+	if len(p.leftOut) > 0 {
+		notes = append(notes, fmt.Sprintf("Some rows of %s have no %s, and are left out.", strings.Join(p.leftOut, ", "), p.X))
+	}
+
+	title := r.Title
+	if pooled := strings.Join(s.PooledIn(p.groups), " and "); pooled != "" {
+		notes = append(notes, fmt.Sprintf("Rows are pooled over %s, as asked.", pooled))
+		title = "Pooled over " + pooled
+		if r.Title != "" {
+			title = fmt.Sprintf("%s (pooled over %s)", r.Title, pooled)
+		}
+	}
+	f.Title = chart.Plain(title)
+	return cutIntoParts(r.Name, f), notes, nil
 }
 
 // A plotter turns a request into a chart. It asks for groups by the panels' factors, then
@@ -51,17 +68,15 @@ type plotter struct {
 	results.FigureRequest // with its defaults; Panels may grow
 	value                 summary.Value
 
+	// The built-in figures change these.
+	heading      string                   // starts each panel's title
+	takes        func(summary.Group) bool // says which groups are shown
+	fewestPoints int                      // that some series of a panel must have
+	showsBounds  bool
+
 	groups       []summary.Group
+	leftOut      []string        // the algorithms of groups that lack the factor of the x axis
 	seriesLevels []summary.Level // of all panels, so that a series looks the same in each
-
-	panels []drawnPanel
-	legend chart.Figure // only its Legend is used
-}
-
-// A drawnPanel remembers the groups that it shows.
-type drawnPanel struct {
-	chart.Panel
-	groups []summary.Group
 }
 
 func (s source) newPlotter(r results.FigureRequest) (*plotter, error) {
@@ -71,40 +86,38 @@ func (s source) newPlotter(r results.FigureRequest) (*plotter, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &plotter{source: s, FigureRequest: r, value: values[0]}, nil
-}
-
-// plot draws a request, with as many more panels as it takes to keep unlike rows apart.
-func (s source) plot(r results.FigureRequest) (*plotter, error) {
-	p, err := s.newPlotter(r)
-	if err != nil {
-		return nil, err
-	}
 	if err := CheckRequest(s.Summary, r); err != nil {
 		return nil, err
 	}
 
+	// A bound limits each algorithm's worst ratio at each β, on one model.
+	value := values[0]
+	byAlgorithm := r.Series == "algorithm" || slices.Contains(r.Panels, "algorithm")
+	return &plotter{
+		source:        s,
+		FigureRequest: r,
+		value:         value,
+		takes:         func(summary.Group) bool { return true },
+		fewestPoints:  1,
+		showsBounds:   byAlgorithm && r.X == "beta" && value.IsRatio && value.IsMaximum,
+	}, nil
+}
+
+// plot draws the request, with as many more panels as it takes to keep unlike rows apart.
+func (p *plotter) plot() (chart.Figure, error) {
 	if err := p.askKeepingApart(); err != nil {
-		return nil, err
+		return chart.Figure{}, err
 	}
 	p.collectSeriesLevels()
 	if err := checkSeries(p.Series, len(p.seriesLevels)); err != nil {
-		return nil, err
+		return chart.Figure{}, err
 	}
 
-	p.drawPanels()
-	if len(p.panels) == 0 {
-		return nil, fmt.Errorf("%w: none has both %s and %s", summary.ErrEmpty, p.X, p.Y)
+	f := p.draw()
+	if len(f.Panels) == 0 {
+		return chart.Figure{}, fmt.Errorf("%w: none has both %s and %s", summary.ErrEmpty, p.X, p.Y)
 	}
-	return p, nil
-}
-
-func (p *plotter) chart() chart.Figure {
-	f := chart.Figure{Legend: p.legend.Legend}
-	for _, panel := range p.panels {
-		f.Panels = append(f.Panels, panel.Panel)
-	}
-	return f
+	return f, nil
 }
 
 // by returns the factors of the groups. seriesOf and xOf rely on their order.
@@ -121,8 +134,16 @@ func (p *plotter) ask() error {
 		return err
 	}
 
-	// A family or an algorithm that lacks the factor has no place on the x axis.
-	p.groups = slices.DeleteFunc(groups, func(g summary.Group) bool { return p.xOf(g).Text == "" })
+	p.groups = nil
+	for _, g := range groups {
+		name := p.Design.Algorithms[g.Algorithm].Base()
+		switch {
+		case p.xOf(g).Text != "" && p.takes(g):
+			p.groups = append(p.groups, g)
+		case p.xOf(g).Text == "" && !slices.Contains(p.leftOut, name):
+			p.leftOut = append(p.leftOut, name) // it or its family has no place on the x axis
+		}
+	}
 	if p.Series == "algorithm" && p.value.Shared {
 		for _, g := range p.groups {
 			*p.seriesOf(g) = summary.Level{} // all algorithms have that value, so they make one series

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/internal/chart"
@@ -91,10 +92,11 @@ func TestANumberAndATextGetPlacesOfTheirOwn(t *testing.T) {
 func TestARequestThatCannotBeDrawnIsRefused(t *testing.T) {
 	s := sourceOf(t, runtest.Small())
 	for want, r := range map[string]results.FigureRequest{
-		"n cannot be both":    {X: "n", Series: "n"},
-		"beta cannot be both": {Panels: []string{"beta"}},
-		"1001 characters":     {Title: strings.Repeat("β", 1001)},
-		"none has both":       {Y: "seconds"},
+		"n cannot be both":      {X: "n", Series: "n"},
+		"beta cannot be both":   {Panels: []string{"beta"}},
+		"1001 characters":       {Title: strings.Repeat("β", 1001)},
+		"max has no confidence": {Y: "max", Intervals: true},
+		"none has both":         {Y: "seconds"},
 	} {
 		if _, _, err := Plot(s.run, s.Summary, r); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
@@ -112,5 +114,45 @@ func TestAFactorNamedLikeAValueKeepsItsOwnAxis(t *testing.T) {
 	f, _ := plotOf(t, run, results.FigureRequest{X: "mean", Y: "mean"})
 	if p := f.Panels[0]; p.X.Label != "mean" || p.Y.Label != "mean "+ratioLabel {
 		t.Errorf("the axes are %q and %q", p.X.Label, p.Y.Label)
+	}
+}
+
+func TestAParameterOnTheXAxisMakesOneLineOfTheVariants(t *testing.T) {
+	r := results.FigureRequest{X: "removed", Y: "mean-gap", Pool: []string{"machines"}, Title: "Calibration"}
+	f, notes := plotOf(t, runtest.Study(t, 3), r)
+	if len(f.Panels) != 1 || len(f.Panels[0].Lines) != 1 || f.Legend[0].Label != "ig" {
+		t.Fatalf("%+v", f)
+	}
+	if points := f.Panels[0].Lines[0].Points; len(points) != 2 || points[0].X != 2 || points[1].X != 10 {
+		t.Errorf("the points are %v", points)
+	}
+	if f.Title != "Calibration (pooled over machines)" || !strings.Contains(notes, "lpt, mine have no removed") {
+		t.Errorf("the title is %q, and the notes %q", f.Title, notes)
+	}
+}
+
+func TestAnIntervalHasCapsAndARangeHasNone(t *testing.T) {
+	// a has the own means 1.2 and 1.1, so its margin is 12.706 × 0.05.
+	r := results.FigureRequest{X: "algorithm", Where: []string{"kind=typical"}, Intervals: true}
+	f, _ := plotOf(t, runtest.Small(), r)
+	const whisker = "-0.024,0.5147 0.024,0.5147 0,0.5147 0,1.785 -0.024,1.785 0.024,1.785"
+	wantPoints(t, f.Panels[0], "a mean interval", whisker)
+
+	r.Where = nil
+	f, _ = plotOf(t, runtest.Small(), r)
+	wantPoints(t, f.Panels[1], "a mean range", "0,1.5 0,1.7")
+	wantPoints(t, f.Panels[1], "a mean interval", "") // one job set has none
+	if len(f.Legend) != 2 || f.Legend[0].Capped == f.Legend[1].Capped {
+		t.Errorf("the legend is %+v", f.Legend)
+	}
+}
+
+func TestOneHighPanelDoesNotFlattenTheOthers(t *testing.T) {
+	run := runtest.Varied(t, 2)
+	run.Samples[0].Rows[0].Makespan = problem.Whole(9000)
+	f, _ := plotOf(t, run, results.FigureRequest{X: "n", Y: "max", Panels: []string{"family"}})
+	y := f.Panels[0].Y
+	if y.Max < 90 || y.Share(1.25) < 0.15 || !strings.Contains(string(y.Label), "not to scale") {
+		t.Errorf("the axis is %+v", y)
 	}
 }

@@ -2,21 +2,33 @@ package figures
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ratiolab/ratiolab/results/internal/chart"
 	"github.com/ratiolab/ratiolab/results/summary"
 )
 
 // profiles are the performance profiles of Dolan and Moré (2002): for each factor τ, the share
-// of rows in which an algorithm is within τ of the best algorithm. They need no optimum,
-// and a row in which an algorithm failed is never within any factor.
+// of instances on which an algorithm's mean run is within τ of the best algorithm's. They need no
+// optimum, and an instance on which an algorithm always failed is never within any factor.
 func (s source) profiles() chart.Figure {
+	kinds := s.kinds()
+	if !s.isAsked {
+		kinds = slices.DeleteFunc(kinds, func(kind kindOfFamilies) bool { return len(kind.groups) < 2 })
+	}
+
+	// Worst cases lie far further out, so each kind has its own x axis.
+	factorOf := map[string]float64{}
+	for _, kind := range kinds {
+		factorOf[kind.kind] = max(factorOf[kind.kind], usualFactor(kind.groups))
+	}
+
 	var f chart.Figure
-	for _, kind := range s.kinds() {
+	for _, kind := range kinds {
 		p := chart.Panel{
 			Title: kind.title,
-			X:     ratioAxis("factor $τ$", usualFactor(kind.groups)),
-			Y:     chart.NewAxis("share of rows within $τ$ of the best", 0, 1.03, chart.NeverLog),
+			X:     ratioAxis("factor $τ$", factorOf[kind.kind]),
+			Y:     chart.NewAxis("share of instances within $τ$ of the best", 0, 1.03, chart.NeverLog),
 		}
 		for _, g := range kind.groups {
 			s.profileOf(g, p.X.Max).draw(&f, &p)
@@ -47,6 +59,7 @@ func (s source) profileOf(g summary.Group, lastFactor float64) *series {
 	stairs := &series{look: s.look(g.Algorithm)}
 	factors := g.ToBest()
 	count := float64(factors.Count())
+	instances := g.Rows / max(s.Design.Algorithms[g.Algorithm].Runs, 1)
 	share := 0.0
 	for i := 1.0; count > 0 && i <= quantiles; i++ {
 		factor := factors.Quantile(i / quantiles).High
@@ -61,8 +74,8 @@ func (s source) profileOf(g summary.Group, lastFactor float64) *series {
 				stairs.addExact(factor, share) // the foot of a new step
 			}
 		}
-		rowsWithin := math.Ceil(count*i/quantiles - roundingError)
-		share = rowsWithin / float64(g.Rows)
+		within := math.Ceil(count*i/quantiles - roundingError)
+		share = within / float64(instances)
 		stairs.addExact(factor, share)
 	}
 	stairs.addExact(lastFactor, share)

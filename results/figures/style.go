@@ -73,9 +73,9 @@ func (s source) look(algorithm int) look {
 	a := s.Design.Algorithms[algorithm]
 	inRun := s.run.Experiment.Algorithms
 
-	// The first variant of an algorithm looks like it.
+	// The first variant of a built-in algorithm looks like it.
 	owner := a.Name
-	if a.VariantOf != "" {
+	if a.VariantOf != "" && !a.IsProgram() {
 		first := slices.IndexFunc(inRun, func(other results.Algorithm) bool { return other.VariantOf == a.VariantOf })
 		if inRun[first].Name == a.Name {
 			owner = a.VariantOf

@@ -29,7 +29,7 @@ var (
 		style: chart.Style{Color: black, Marker: chart.Square, Hollow: true},
 	}
 	otherBoundMark = surveyMark{
-		word:  "bound",
+		word:  "another algorithm's bound",
 		label: "bound of another algorithm",
 		style: chart.Style{Color: grey, Marker: chart.Diamond, Hollow: true},
 	}
@@ -83,7 +83,7 @@ func (p *surveyPage) fill(standings []summary.Standing) {
 	for i, standing := range standings {
 		if i == 0 || !standing.Model.Equal(standings[i-1].Model) {
 			p.y--
-			p.write(0.01, p.y-0.1, chart.Plain(standing.Model.Title()))
+			p.write(0.01, p.y, chart.Plain(standing.Model.Title())).Heading = true
 		}
 		p.y--
 		p.drawStanding(standing)
@@ -92,15 +92,16 @@ func (p *surveyPage) fill(standings []summary.Standing) {
 	p.panel.Y.Max = -0.3
 
 	// These are in lines of text.
-	const axisHeight = 4
+	const axisHeight = 4.5
 	const lineHeight = 1.15
 	p.figure.Strip = max(p.figure.Strip, axisHeight-lineHeight*p.y)
 }
 
-// write starts a text at a share of the x axis.
-func (p *surveyPage) write(share, y float64, text chart.Text) {
+// write starts a text at a share of the x axis, and returns its note.
+func (p *surveyPage) write(share, y float64, text chart.Text) *chart.Note {
 	at := chart.Point{X: p.panel.X.At(share), Y: y}
 	p.panel.Notes = append(p.panel.Notes, chart.Note{At: at, Text: text, Color: black, Left: true})
+	return &p.panel.Notes[len(p.panel.Notes)-1]
 }
 
 func (p *surveyPage) drawStanding(standing summary.Standing) {

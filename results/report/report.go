@@ -52,7 +52,11 @@ func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Ve
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		out.addFigures(figures.ForRun(run, s, exhibits, name))
+		build := figures.Unasked
+		if slices.Contains(options.Figures, name) {
+			build = figures.ForRun
+		}
+		out.addFigures(build(run, s, exhibits, name))
 	}
 	out.addBuiltinTables(s)
 	if err := out.addRequests(ctx, run, s.Labels); err != nil {

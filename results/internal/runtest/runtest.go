@@ -112,7 +112,7 @@ func Varied(t *testing.T, instances int) Run {
 	}
 	three := problemtest.Model(t, "machines=3")
 
-	run := Run{Design: results.Design{
+	design := results.Design{
 		Algorithms: []results.Algorithm{{Name: "h"}, {Name: "lpt"}, {Name: "mine", Bound: "2+beta"}},
 		Betas:      []problem.Fraction{problem.Whole(0), problem.NewFraction(1, 3), problem.Whole(2)},
 		Epsilon:    problem.NewFraction(1, 100),
@@ -122,9 +122,8 @@ func Varied(t *testing.T, instances int) Run {
 			{Name: "uniform high=0.5", Order: 3, Groups: sizes(4, 12), Settings: high(5)},
 			{Name: "uniform high=1", Order: 1, Groups: sizes(4, 12), Settings: high(10)},
 		},
-	}}
-
-	return run.withRandomSamples()
+	}
+	return Random(design)
 }
 
 // Study returns a seeded run like Varied's with what a study of one's own algorithm has: variants
@@ -144,7 +143,7 @@ func Study(t *testing.T, instances int) Run {
 	times := []problem.Fraction{problem.Whole(5), problem.Whole(10)} // T is 10 or 20
 	three := problemtest.Model(t, "machines=3")
 
-	run := Run{Design: results.Design{
+	design := results.Design{
 		Algorithms: []results.Algorithm{{Name: "lpt"}, variant("2"), variant("10"), {Name: "mine", Runs: 2}},
 		Betas:      betas,
 		Epsilon:    problem.NewFraction(1, 100),
@@ -154,11 +153,13 @@ func Study(t *testing.T, instances int) Run {
 			{Name: "timed machines=3", Order: 1, Groups: sizes, Betas: betas[:3], Maintenance: times, Model: three},
 			{Name: "wide", Order: 2, Groups: sizes, Betas: betas[2:]},
 		},
-	}}
-	return run.withRandomSamples()
+	}
+	return Random(design)
 }
 
-func (r Run) withRandomSamples() Run {
+// Random returns a seeded run of any design. Its optima are at most 100, and its makespans from 100 to 130.
+func Random(d results.Design) Run {
+	r := Run{Design: d}
 	random := rand.New(rand.NewPCG(1, 2))
 	for f, family := range r.Design.Families {
 		for _, group := range family.Groups {

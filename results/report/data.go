@@ -3,10 +3,7 @@ package report
 import (
 	"encoding/json"
 	"fmt"
-	"math"
-	"strconv"
 
-	"github.com/ratiolab/ratiolab/heuristics/bounds"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
@@ -18,6 +15,8 @@ type pageData struct {
 	Models     []string             `json:"models"` // the paper's is empty
 	Algorithms []figures.Appearance `json:"algorithms"`
 	Betas      []betaClass          `json:"betas"`
+	BetaAxis   betaAxis             `json:"beta_axis"`
+	BoundedByF []string             `json:"bounded_by_f"` // the algorithms beside which f is drawn
 	Lines      []line               `json:"lines"`
 	Pools      []curve              `json:"pools,omitempty"`
 	Worst      []worstCase          `json:"worst,omitempty"`
@@ -27,57 +26,23 @@ func newPageData(run *results.Run, s *summary.Summary, exhibits []results.Exhibi
 	e := newExplorer(s)
 	data := pageData{
 		Algorithms: figures.Appearances(run, s),
-		Betas:      betaClasses(e.betas, run.Experiment.EpsilonOfF()),
+		BoundedByF: []string{},
 		Worst:      worstCases(run, exhibits, e.sizes),
 	}
+	axis := axisOf(e.betas)
+	data.Betas = betaClasses(e.betas, axis, run.Experiment.EpsilonOfF())
+	data.BetaAxis = betaAxisOf(axis)
+	for _, algorithm := range s.Design.Algorithms {
+		if algorithm.HasGuarantee("f") {
+			data.BoundedByF = append(data.BoundedByF, algorithm.Name)
+		}
+	}
+
 	data.Lines, data.Pools = e.linesAndPools()
 	for _, model := range s.Design.Models() {
 		data.Models = append(data.Models, model.String())
 	}
 	return data
-}
-
-// A betaClass is a place on the chart's x axis, at the highest β of the class.
-type betaClass struct {
-	Label string  `json:"label"`
-	Value float64 `json:"value"`
-	Bound float64 `json:"f"`
-	// Curve has points [β, f(β)] since the class before, as a chord would pass above f.
-	Curve [][2]float64 `json:"curve,omitempty"`
-}
-
-func betaClasses(betas classes, epsilon problem.Fraction) []betaClass {
-	const pointsOfF = 200 // about so many in all
-	steps := pointsOfF / len(betas.classOf)
-
-	var all []betaClass
-	for i, members := range betas.members {
-		highest := members[len(members)-1]
-		class := betaClass{Label: betas.label(i), Value: highest.Float(), Bound: boundOfH(highest, epsilon)}
-		if i > 0 {
-			class.Curve = curveOfF(all[i-1].Value, class.Value, steps, epsilon)
-		}
-		all = append(all, class)
-	}
-	return all
-}
-
-// boundOfH returns f(β) to six decimals.
-func boundOfH(beta, epsilon problem.Fraction) float64 {
-	bound, _ := bounds.F(beta, epsilon).Float64()
-	return math.Round(bound*1e6) / 1e6
-}
-
-// curveOfF returns the points that cut f between two β into so many steps.
-func curveOfF(from, to float64, steps int, epsilon problem.Fraction) [][2]float64 {
-	var points [][2]float64
-	for step := 1; step < steps; step++ {
-		between := from + (to-from)*float64(step)/float64(steps)
-		if beta, err := problem.ParseFraction(strconv.FormatFloat(between, 'g', 6, 64)); err == nil {
-			points = append(points, [2]float64{beta.Float(), boundOfH(beta, epsilon)})
-		}
-	}
-	return points
 }
 
 // maxWorstBytes keeps the page small. Past it, the milder worst cases are left out.
@@ -144,7 +109,7 @@ func newWorstCase(run *results.Run, e results.Exhibit) worstCase {
 		Ratio:     e.Ratio,
 		Proved:    e.Proved,
 		Facts:     fmt.Sprintf("%s: T = %v, t = %v", in.Name, period, in.InUnits(in.Maintenance)),
-		Command:   run.Reproduce(in, e.Algorithm),
+		Command:   run.ReproduceRun(in, e.Algorithm, e.Run),
 		Own:       newTimeline(in, e.Schedule),
 		Best:      newTimeline(in, e.Optimal),
 	}

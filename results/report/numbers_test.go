@@ -256,7 +256,7 @@ func TestThePageHasFBetweenTheMeasuredBetas(t *testing.T) {
 	write(t, run, report.Options{Figures: []string{report.NoFigures}})
 	page := read(t, run.Dir, "report.html")
 	curves := strings.Join(regexp.MustCompile(`"curve":\[.*?\]\]`).FindAllString(page, -1), "")
-	points := regexp.MustCompile(`\[([\d.]+),([\d.]+)\]`).FindAllStringSubmatch(curves, -1)
+	points := regexp.MustCompile(`\[([\d.]+),([\d.]+),[\d.]+\]`).FindAllStringSubmatch(curves, -1)
 	for _, match := range points {
 		p := record{"x": match[1], "y": match[2]}
 		near(t, "f", p.number("y"), f(p.number("x")), 1e-4)

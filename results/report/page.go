@@ -9,6 +9,7 @@ import (
 	"io"
 	"reflect"
 
+	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
 	"github.com/ratiolab/ratiolab/results/summary"
@@ -27,6 +28,8 @@ var (
 // A page is what page.html is filled in with.
 type page struct {
 	Verdict     Verdict
+	HasVerdict  bool   // some row was held to a bound
+	PapersModel string // its label
 	JobSets     int
 	Rows        int
 	Selected    bool // the page shows only a part of the run
@@ -54,8 +57,11 @@ type section struct {
 
 func newPage(run *results.Run, s *summary.Summary, exhibits []results.Exhibit, verdict Verdict) *page {
 	parts := mainFigure(run, s)
+	var papersModel *problem.Model
 	return &page{
 		Verdict:     verdict,
+		HasVerdict:  verdict.Outcome != "not reached",
+		PapersModel: s.Label(papersModel.Title(), papersModel.Title()),
 		JobSets:     s.Design.Instances(),
 		Rows:        s.Design.Rows(),
 		Selected:    isSelection(s.Design, run),
@@ -78,7 +84,7 @@ func isSelection(shown results.Design, run *results.Run) bool {
 
 func sectionsOf(s *summary.Summary) []section {
 	var sections []section
-	if len(s.Design.Models()) > 1 {
+	if s.Design.IsSurvey() {
 		sections = append(sections, section{"Published bounds", tables.Survey(s)})
 	}
 	sections = append(sections, section{"Summary", tables.Overview(s)})
@@ -91,7 +97,7 @@ func sectionsOf(s *summary.Summary) []section {
 // mainFigure returns the parts of the first figure that the run has data for. The last choice needs none.
 func mainFigure(run *results.Run, s *summary.Summary) []figures.Figure {
 	for _, name := range []string{"survey", figures.Main} {
-		if parts := figures.ForRun(run, s, nil, name); len(parts) > 0 {
+		if parts := figures.Unasked(run, s, nil, name); len(parts) > 0 {
 			return parts
 		}
 	}

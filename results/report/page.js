@@ -84,8 +84,8 @@ function passing(filters) {
 
 const chosenLines = () => data.lines.filter(passing(activeFilters()));
 
-// f is a bound for the paper's model alone.
-const showsF = () => chosen("model") === "";
+// f is a bound for H alone, on the paper's model.
+const showsF = () => chosen("model") === "" && chosenLines().some(line => data.bounded_by_f.includes(line.algorithm));
 
 function fillFilters() {
   for (const filter of optionalFilters) {
@@ -177,69 +177,67 @@ function ticks(low, high, count) {
 // frameOf returns the chart's size, and the edges of the area within its axes, in pixels.
 function frameOf(chart) {
   const { width, height } = chart.getBoundingClientRect();
-  return { width, height, left: 58, right: width - 14, top: 8, bottom: height - 36 };
+  return { width, height, left: 62, right: width - 20, top: 8, bottom: height - 40 };
 }
 
-// An axis has its ticks, and a function from a value to its pixel.
-function betaAxis({ width, left, right }) {
-  const first = data.betas[0].value;
-  const last = data.betas.at(-1).value;
-  if (first === last) {
-    return { ticks: [first], pixel: () => (left + right) / 2 };
-  }
+// betaAxis has a function from a share of the axis to its pixel, and as many ticks as have room.
+function betaAxis({ left, right }) {
+  const inset = 8; // so that the first and the last dot show whole
+  const pixel = share => left + inset + (right - left - 2 * inset) * share;
 
-  const pixelBy = scale => beta => {
-    const share = (scale(beta) - scale(first)) / (scale(last) - scale(first));
-    return left + (right - left) * share;
+  const pixelsForATick = 52;
+  const all = data.beta_axis.ticks;
+  const stride = Math.ceil(all.length * pixelsForATick / (right - left));
+  return { pixel, ticks: all.filter((_, i) => i % stride === 0) };
+}
+
+// ratioAxis lies between two pixels, and reaches just above the highest of some ratios.
+function ratioAxis(top, bottom, ratios) {
+  const ceiling = 1 + 1.05 * (ratios.reduce((a, b) => Math.max(a, b), 1.01) - 1);
+  const pixel = ratio => bottom - (bottom - top) * (ratio - 1) / (ceiling - 1);
+  return { top, bottom, ceiling, pixel, ticks: ticks(1, ceiling, 5) };
+}
+
+// ratioAxes gives the means a scale of their own above the maxima, which would flatten them.
+function ratioAxes({ top, bottom }, allSeries) {
+  const highest = statistic => allSeries.flatMap(series => measured(series[statistic])).map(({ ends }) => highOf(ends));
+  const middle = (top + bottom) / 2;
+  const halfGap = 14;
+  const startOfF = showsF() ? [data.betas[0].f] : [];
+  return {
+    means: ratioAxis(top, middle - halfGap, highest("means")),
+    maxima: ratioAxis(middle + halfGap, bottom, [...highest("maxima"), ...startOfF]),
   };
-  const isLogarithmic = first > 0 && last >= 100 * first;
-  if (isLogarithmic) {
-    const powers = ticks(Math.log10(first), Math.log10(last), 6).filter(Number.isInteger);
-    return { ticks: powers.map(power => Number(`1e${power}`)), pixel: pixelBy(Math.log) };
-  }
-
-  const pixelsForATick = 90;
-  return { ticks: ticks(first, last, width / pixelsForATick), pixel: pixelBy(beta => beta) };
 }
 
-// ratioAxis reaches just above every maximum, and above the start of f.
-function ratioAxis({ top, bottom }, allSeries) {
-  const maxima = allSeries.flatMap(series => series.maxima).filter(ends => ends !== null);
-  const highest = Math.max(data.betas[0].f, ...maxima.map(highOf));
-  const ceiling = 1 + 1.05 * (highest - 1);
-  return { ticks: ticks(1, ceiling, 6), pixel: ratio => bottom - (bottom - top) * (ratio - 1) / (ceiling - 1) };
+const centred = { "text-anchor": "middle" };
+
+function drawBetaAxis({ height, left, right, bottom }, x) {
+  const labels = x.ticks.map(tick => svg("text", { x: x.pixel(tick.share), y: bottom + 18, ...centred }, tick.label));
+  return [...labels, svg("text", { x: (left + right) / 2, y: height - 4, ...centred }, data.beta_axis.label)];
 }
 
-function drawAxes({ frame, x, y }) {
-  const { height, left, right, top, bottom } = frame;
-  const centred = { "text-anchor": "middle" };
-
+function drawRatioAxis({ left, right }, y, label) {
   const elements = [];
   for (const ratio of y.ticks) {
     const level = y.pixel(ratio);
     elements.push(svg("line", { x1: left, x2: right, y1: level, y2: level, stroke: "#e4e4e4" }));
     elements.push(svg("text", { x: left - 6, y: level + 4, "text-anchor": "end" }, String(ratio)));
   }
-  for (const beta of x.ticks) {
-    elements.push(svg("text", { x: x.pixel(beta), y: bottom + 16, ...centred }, String(beta)));
-  }
-
-  const upright = `translate(12,${(top + bottom) / 2}) rotate(-90)`;
-  elements.push(svg("text", { x: (left + right) / 2, y: height - 4, ...centred }, "β = t/T"));
-  elements.push(svg("text", { transform: upright, ...centred }, "ratio to the optimum"));
-  return elements;
+  const upright = `translate(12,${(y.top + y.bottom) / 2}) rotate(-90)`;
+  return [...elements, svg("text", { transform: upright, ...centred }, label)];
 }
 
-// drawLine joins points of the form [β, ratio].
-function drawLine({ x, y }, points, { color, width, dashes }) {
+// drawLine joins points of the form [share, ratio].
+function drawLine(x, y, points, { color, width, dashes }) {
   // With a single β there is nothing to join. A point repeated gives a dot, which is made thick enough to see.
-  if (data.betas.length === 1) {
+  if (points.length === 1) {
     points = [...points, ...points];
     width *= 4;
     dashes = "none";
   }
   return svg("polyline", {
-    points: points.map(([beta, ratio]) => `${x.pixel(beta)},${y.pixel(ratio)}`).join(" "),
+    points: points.map(([share, ratio]) => `${x.pixel(share)},${y.pixel(ratio)}`).join(" "),
     fill: "none",
     stroke: color,
     "stroke-width": width,
@@ -250,37 +248,42 @@ function drawLine({ x, y }, points, { color, width, dashes }) {
 
 const styleOfF = { color: "#000", width: 1, dashes: "none" };
 
-function drawF(axes) {
-  const points = data.betas.flatMap(beta => [...beta.curve ?? [], [beta.value, beta.f]]);
-  return drawLine(axes, points, styleOfF);
+// drawF draws as much of f, which rises, as lies within the axis.
+function drawF(x, y) {
+  const points = data.betas.flatMap(beta => [...beta.curve ?? [], [beta.value, beta.f, beta.share]]);
+  const within = points.filter(([, f]) => f <= y.ceiling).map(([, f, share]) => [share, f]);
+  return drawLine(x, y, within, styleOfF);
 }
 
-// measured pairs a statistic's ends with their β, and leaves out the classes without a ratio.
+// measured pairs a statistic's ends with their place, and leaves out the classes without a ratio.
 function measured(statistic) {
-  return statistic.map((ends, b) => ({ beta: data.betas[b].value, ends })).filter(({ ends }) => ends !== null);
+  return statistic.map((ends, b) => ({ share: data.betas[b].share, ends })).filter(({ ends }) => ends !== null);
 }
 
-// drawSeries draws the lower ends: the means as a line and the maxima as dots. A bar leads to each upper end.
-function drawSeries(axes, series) {
-  const { x, y } = axes;
-  const { color, dashes } = series;
-  const means = measured(series.means);
-  const maxima = measured(series.maxima);
-
-  const ranges = [...means, ...maxima].filter(({ ends }) => highOf(ends) > lowOf(ends));
-  const bars = ranges.map(({ beta, ends }) => svg("line", {
-    x1: x.pixel(beta),
-    x2: x.pixel(beta),
+// drawRanges draws a bar from each lower end to its upper end.
+function drawRanges(x, y, points, color) {
+  return points.filter(({ ends }) => highOf(ends) > lowOf(ends)).map(({ share, ends }) => svg("line", {
+    x1: x.pixel(share),
+    x2: x.pixel(share),
     y1: y.pixel(lowOf(ends)),
     y2: y.pixel(highOf(ends)),
     stroke: color,
     "stroke-width": 5,
     opacity: 0.45,
   }));
-  const line = drawLine(axes, means.map(({ beta, ends }) => [beta, lowOf(ends)]), { color, width: 1.5, dashes });
-  const dots = maxima.map(({ beta, ends }) =>
-    svg("circle", { cx: x.pixel(beta), cy: y.pixel(lowOf(ends)), r: 2.5, fill: color }));
-  return [...bars, line, ...dots];
+}
+
+// drawSeries draws the lower ends: the means as a line and the maxima as dots.
+function drawSeries(x, y, series) {
+  const { color, dashes } = series;
+  const means = measured(series.means);
+  const maxima = measured(series.maxima);
+
+  const points = means.map(({ share, ends }) => [share, lowOf(ends)]);
+  const line = drawLine(x, y.means, points, { color, width: 1.5, dashes });
+  const dots = maxima.map(({ share, ends }) =>
+    svg("circle", { cx: x.pixel(share), cy: y.maxima.pixel(lowOf(ends)), r: 2.5, fill: color }));
+  return [...drawRanges(x, y.means, means, color), ...drawRanges(x, y.maxima, maxima, color), line, ...dots];
 }
 
 function legendKey({ color, dashes }, label) {
@@ -302,7 +305,7 @@ function fillLegend(allSeries, hidesWorstCases) {
 
 // nearestClass returns the index of the class of β that is drawn closest to a pixel.
 function nearestClass(x, pixel) {
-  const distances = data.betas.map(beta => Math.abs(x.pixel(beta.value) - pixel));
+  const distances = data.betas.map(beta => Math.abs(x.pixel(beta.share) - pixel));
   return distances.indexOf(Math.min(...distances));
 }
 
@@ -316,7 +319,7 @@ function tipText(allSeries, b) {
 }
 
 // followPointer makes a cursor mark the β nearest to the pointer, and a tip show the numbers there.
-function followPointer(chart, { frame, x }, allSeries) {
+function followPointer(chart, frame, x, allSeries) {
   const cursor = svg("line", { y1: frame.top, y2: frame.bottom, stroke: "#888", visibility: "hidden" });
   chart.append(cursor);
   const tip = byId("tip");
@@ -325,8 +328,8 @@ function followPointer(chart, { frame, x }, allSeries) {
   const showTip = event => {
     const pointer = event.clientX - chart.getBoundingClientRect().left;
     const b = nearestClass(x, pointer);
-    cursor.setAttribute("x1", x.pixel(data.betas[b].value));
-    cursor.setAttribute("x2", x.pixel(data.betas[b].value));
+    cursor.setAttribute("x1", x.pixel(data.betas[b].share));
+    cursor.setAttribute("x2", x.pixel(data.betas[b].share));
     cursor.setAttribute("visibility", "visible");
 
     // The tip keeps to the side that the pointer is not on.
@@ -351,17 +354,22 @@ function drawChart(lines) {
 
   const chart = byId("chart");
   const frame = frameOf(chart);
-  const axes = { frame, x: betaAxis(frame), y: ratioAxis(frame, allSeries) };
-  chart.replaceChildren(...drawAxes(axes));
+  const x = betaAxis(frame);
+  const y = ratioAxes(frame, allSeries);
+  chart.replaceChildren(
+    ...drawBetaAxis(frame, x),
+    ...drawRatioAxis(frame, y.means, "mean ratio"),
+    ...drawRatioAxis(frame, y.maxima, "maximum ratio"),
+  );
   if (showsF()) {
-    chart.append(drawF(axes));
+    chart.append(drawF(x, y.maxima));
   }
   for (const series of allSeries) {
-    chart.append(...drawSeries(axes, series));
+    chart.append(...drawSeries(x, y, series));
   }
 
   fillLegend(allSeries, shown.length < lines.length);
-  followPointer(chart, axes, allSeries);
+  followPointer(chart, frame, x, allSeries);
 }
 
 // Worst instances

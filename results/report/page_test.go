@@ -20,6 +20,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/ratiolab/ratiolab/experiments"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/report"
@@ -161,6 +162,37 @@ func TestPageInABrowser(t *testing.T) {
 	}
 	if !evaluate[bool](page, "document.documentElement.scrollWidth <= 360") {
 		t.Error("the page is wider than a phone")
+	}
+}
+
+func TestAPageOfManyModelsFitsAScreenAndKeepsItsMeansApart(t *testing.T) {
+	experiment, err := experiments.LoadBuiltin("survey", experiments.LoadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range experiment.Families {
+		experiment.Families[i].Instances = 2
+	}
+	run, err := experiment.Sweep(t.Context(), t.TempDir(), experiments.SweepOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	write(t, run, report.Options{Figures: []string{report.NoFigures}})
+
+	page := open(t, filepath.Join(run.Dir, "report.html"))
+	page.do(chromedp.EmulateViewport(1300, 900))
+	const clipped = "[...document.querySelectorAll('.scroll')].filter(e => e.scrollWidth > e.clientWidth).length"
+	if count := evaluate[int](page, clipped); count > 0 {
+		t.Errorf("%d tables are clipped", count)
+	}
+
+	// The highest mean comes near the top of the chart, however high the maxima are.
+	const highestMean = "Math.min(...[...document.querySelectorAll('#chart polyline')].map(e => e.getBBox().y))"
+	if top := evaluate[float64](page, highestMean); top > 40 {
+		t.Errorf("the means start %v pixels from the top", top)
+	}
+	if legend := page.texts("#legend")[0]; strings.Contains(legend, "f(β)") {
+		t.Errorf("a run without H has the legend %q", legend)
 	}
 }
 

@@ -34,9 +34,8 @@ const (
 	byLoad
 	withDistributions
 	withDuels
-	withDifferences // only together with withDuels
-	withRanks
-	comparingAtEachBeta // what compares algorithms is kept for each β too
+	withMembers         // which takes memory for each job set
+	comparingAtEachBeta // duels and members are kept for each β too
 )
 
 func (g grain) has(need grain) bool { return g&need == need }
@@ -49,7 +48,7 @@ func grainFor(by []factor, values []Value) grain {
 	}
 	for _, f := range by {
 		need |= f.grain
-		if f.of.hasBeta() && need&(withDuels|withRanks) != 0 {
+		if f.of.hasBeta() && need&(withDuels|withMembers) != 0 {
 			need |= comparingAtEachBeta
 		}
 	}
@@ -115,7 +114,7 @@ type section struct {
 	distributions []Distribution // by algorithm; only at one β
 	toBest        []Distribution // by algorithm; only at everyBeta
 	duels         *duelTable
-	ranks         *rankSums
+	members       []member
 }
 
 // blockAt returns the block of a cube to which a place belongs, and makes it if it is new.
@@ -149,10 +148,10 @@ func (s *Summary) sectionAt(c *cube, b *block, beta int) *section {
 
 	compares := beta == everyBeta || c.grain.has(comparingAtEachBeta)
 	if compares && c.grain.has(withDuels) {
-		made.duels = newDuelTable(algorithms, c.grain.has(withDifferences))
+		made.duels = newDuelTable(algorithms)
 	}
-	if compares && c.grain.has(withRanks) {
-		made.ranks = newRankSums(s.Design.AlgorithmsOf(b.family), algorithms)
+	if compares && c.grain.has(withMembers) {
+		made.members = []member{}
 	}
 	b.sections[beta-everyBeta] = made
 	return made
@@ -162,9 +161,9 @@ func (s *Summary) sectionAt(c *cube, b *block, beta int) *section {
 func (s *Summary) addJobSet(c *cube, b *block) {
 	current := &s.current
 	for i, beta := range current.betas {
-		s.sectionAt(c, b, beta).add(current.statsAt(i), current.ratiosAt(i))
+		s.sectionAt(c, b, beta).add(current.id, current.statsAt(i), current.ratiosAt(i))
 	}
-	b.section(everyBeta).add(current.overall, current.ratios)
+	b.section(everyBeta).add(current.id, current.overall, current.ratios)
 
 	if c.grain.has(withDistributions) {
 		for _, row := range current.rows {
@@ -174,7 +173,7 @@ func (s *Summary) addJobSet(c *cube, b *block) {
 }
 
 // add takes a job set's statistics for each algorithm, and its ratios at the section's values of β.
-func (s *section) add(stats []Stats, ratios []float64) {
+func (s *section) add(id jobSetID, stats []Stats, ratios []float64) {
 	for algorithm := range stats {
 		s.stats[algorithm].merge(&stats[algorithm])
 	}
@@ -186,7 +185,7 @@ func (s *section) add(stats []Stats, ratios []float64) {
 	if s.duels != nil {
 		s.duels.addJobSet(ratios)
 	}
-	if s.ranks != nil {
-		s.ranks.addJobSet(ratios)
+	if s.members != nil {
+		s.members = append(s.members, newMember(id, stats, ratios))
 	}
 }

@@ -23,9 +23,9 @@ func (t Test) needs() (grain, error) {
 	case "", StudentsT:
 		return withDuels, nil
 	case Wilcoxon:
-		return withDuels | withDifferences, nil
+		return withDuels | withMembers, nil
 	case Friedman:
-		return withRanks, nil
+		return withMembers, nil
 	}
 	return 0, suggest.Unknown("test", string(t), []string{string(StudentsT), string(Wilcoxon), string(Friedman)})
 }
@@ -106,20 +106,14 @@ func Holm(values []float64) []float64 {
 	return corrected
 }
 
-// A duelTable has square matrices, by first and then by second algorithm. Only first < second is filled.
+// A duelTable is a square matrix, by first and then by second algorithm. Only first < second is filled.
 type duelTable struct {
 	algorithms int
 	duels      []Duel
-	// differences has what each duel was given, job set by job set. It is nil unless a test needs that.
-	differences [][]float64
 }
 
-func newDuelTable(algorithms int, keepsDifferences bool) *duelTable {
-	t := &duelTable{algorithms: algorithms, duels: make([]Duel, algorithms*algorithms)}
-	if keepsDifferences {
-		t.differences = make([][]float64, len(t.duels))
-	}
-	return t
+func newDuelTable(algorithms int) *duelTable {
+	return &duelTable{algorithms: algorithms, duels: make([]Duel, algorithms*algorithms)}
 }
 
 func (t *duelTable) index(first, second int) int { return first*t.algorithms + second }
@@ -138,17 +132,6 @@ func (t *duelTable) duel(first, second int) Duel {
 	}
 }
 
-// appendDifferences appends those of two algorithms in either order.
-func (t *duelTable) appendDifferences(all []float64, first, second int) []float64 {
-	if first < second {
-		return append(all, t.differences[t.index(first, second)]...)
-	}
-	for _, difference := range t.differences[t.index(second, first)] {
-		all = append(all, -difference)
-	}
-	return all
-}
-
 // addJobSet takes the ratios of one job set at some β, laid out as in a jobSet.
 func (t *duelTable) addJobSet(ratios []float64) {
 	for second := range t.algorithms {
@@ -161,14 +144,8 @@ func (t *duelTable) addJobSet(ratios []float64) {
 					count++
 				}
 			}
-			if count == 0 {
-				continue
-			}
-
-			pair := t.index(first, second)
-			t.duels[pair].add(sum / count)
-			if t.differences != nil {
-				t.differences[pair] = append(t.differences[pair], sum/count)
+			if count > 0 {
+				t.duels[t.index(first, second)].add(sum / count)
 			}
 		}
 	}

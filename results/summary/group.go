@@ -72,6 +72,9 @@ func (s *Summary) newGroup(algorithm int, rows rowSet) Group {
 	for _, st := range rows.strata {
 		g.merge(&st.contents().stats[algorithm])
 	}
+	if g.sharesJobSets() {
+		g.countJobSetsOnce()
+	}
 	return g
 }
 
@@ -173,6 +176,13 @@ func (g Group) ToBest() Distribution {
 // Duel compares the group's algorithm with another on its job sets.
 // Asking for WithDuels makes sure that the Summary can.
 func (g Group) Duel(second int) (total Duel) {
+	if g.sharesJobSets() {
+		for _, difference := range g.differences(second) {
+			total.add(difference)
+		}
+		return total
+	}
+
 	for _, st := range g.comparedRows(withDuels).strata {
 		total.merge(st.contents().duels.duel(g.Algorithm, second))
 	}

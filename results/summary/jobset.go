@@ -4,6 +4,7 @@ import "github.com/ratiolab/ratiolab/results"
 
 // A jobSet is what one sample adds to a cube.
 type jobSet struct {
+	id         jobSetID // only if a cube is withMembers
 	algorithms int
 	betas      []int // its selected ones, as indexes into the design
 
@@ -38,6 +39,10 @@ func (j *jobSet) reset() {
 // readJobSet fills s.current from the selected rows of a sample, which belongs at that place.
 func (s *Summary) readJobSet(sample *results.Sample, at place) {
 	s.current.reset()
+	if s.cubeWith(withMembers) != nil {
+		s.current.id = idOf(sample)
+	}
+
 	for first, rows := range sample.ByBeta() {
 		beta := s.betaAt[rows[0].Beta]
 		if beta != notSelected && allHold(s.instanceConditions, &s.Design, position{place: at, beta: beta}) {

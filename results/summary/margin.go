@@ -11,13 +11,21 @@ type unit struct {
 	format    string
 	meanName  string
 	meanTitle string
+	title     string
 	noun      string // for an axis
 	// ofBestKnown says that it goes by the best value known, and not by the optimum's lower bound.
 	ofBestKnown bool
 }
 
 var (
-	asRatio = &unit{scale: 1, format: "%.4f", meanName: "mean", meanTitle: "mean", noun: ratioSymbol}
+	asRatio = &unit{
+		scale:     1,
+		format:    "%.4f",
+		meanName:  "mean",
+		meanTitle: "mean",
+		title:     "ratio",
+		noun:      ratioSymbol,
+	}
 	// asError is in percent above the optimum.
 	asError = &unit{
 		prefix:    "error-",
@@ -25,6 +33,7 @@ var (
 		format:    "%.2f",
 		meanName:  "mean-error",
 		meanTitle: "mean %",
+		title:     "error %",
 		noun:      "error (%)",
 	}
 	// asGap is in percent above the best value known.
@@ -34,6 +43,7 @@ var (
 		format:      "%.2f",
 		meanName:    "mean-gap",
 		meanTitle:   "mean gap %",
+		title:       "gap %",
 		noun:        "gap to the best known (%)",
 		ofBestKnown: true,
 	}
@@ -70,6 +80,14 @@ func (s *spread) in(u *unit) Value {
 	}
 }
 
+// subjectIn names what the spread is of.
+func (s *spread) subjectIn(u *unit) string {
+	if s == marginSpread {
+		return u.meanTitle
+	}
+	return u.title
+}
+
 // SideBySide returns the values as a person should see them in one line. A reader
 // adds a margin or a deviation to the value beside it, so it takes that value's unit.
 // Unless that value is the mean, the title says what it is of.
@@ -84,7 +102,7 @@ func SideBySide(values []Value) []Value {
 		shown[i] = value.spread.in(u)
 		shown[i].Name = value.Name // for the user's label
 		if i == 0 || values[i-1].Name != u.meanName {
-			shown[i].Title += " of " + u.meanTitle
+			shown[i].Title += " of " + value.spread.subjectIn(u)
 		}
 	}
 	return shown

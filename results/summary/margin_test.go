@@ -20,6 +20,7 @@ func TestAMarginTakesTheUnitBesideIt(t *testing.T) {
 		"max-error margin":              "± of mean %: 12.71",
 		"mean-error optimal margin":     "± of mean %: 12.71",
 		"margin mean-error":             "± of mean %: 12.71",
+		"mean-gap margin deviation":     "±: 12.71, s.d. of gap %: 1.41",
 		"count margin":                  "± of mean: 0.1271",
 		"error-margin":                  "± of mean %: 12.71",
 	} {

@@ -1,10 +1,12 @@
 package summary_test
 
 import (
+	"math"
 	"strings"
 	"testing"
 
 	"github.com/ratiolab/ratiolab/problem/problemtest"
+	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/internal/runtest"
 	"github.com/ratiolab/ratiolab/results/summary"
 )
@@ -46,4 +48,32 @@ func TestAParameterAndTheMaintenanceTimeAreFactors(t *testing.T) {
 	s := runtest.Study(t, 2).SummaryFor(t, summary.Question{By: by, Where: []string{"removed>=2,maintenance=5,10"}})
 	const want = "5 2 ig@removed=2, 5 10 ig@removed=10, 10 2 ig@removed=2, 10 10 ig@removed=10"
 	wantText(t, "groups", namesOf(s, ask(t, s, by...)), want)
+}
+
+func TestAJobSetCountsOnceOverAllTheModelsThatArePooled(t *testing.T) {
+	// Three job sets are measured on two machines, and the first two of them on three as well.
+	run := runAbove([][]int64{{10_000, 0}, {20_000, 0}, {60_000, 0}, {30_000, 0}, {0, 40_000}})
+	run.Design.Families = append(run.Design.Families, results.Family{Name: "g", Model: problemtest.Model(t, "machines=3")})
+	for i := range run.Samples {
+		run.Samples[i].Family = i / 3
+		run.Samples[i].Index = i % 3
+		run.Samples[i].Instance.Jobs = []int64{1}
+	}
+	question := summary.Question{Pool: []string{"machines"}, Compare: true, Test: summary.Wilcoxon}
+	groups := ask(t, run.SummaryFor(t, question))
+
+	// The five errors have the mean 2.4%. The job sets lie −0.8, −2.8 and 3.6 from it in all.
+	g := groups[0]
+	const quantile = 4.302652729749 // Student's, for two degrees of freedom
+	wantMargin := quantile * math.Sqrt(3.0/2*(0.8*0.8+2.8*2.8+3.6*3.6)) / 5 / 100
+	if g.Samples() != 3 || !isNear(g.Mean().Low, 1.024, 1e-12) || !isNear(g.Margin(), wantMargin, 1e-9) {
+		t.Errorf("%d job sets have the mean %v ± %v", g.Samples(), g.Mean(), g.Margin())
+	}
+
+	// Their mean differences are 2, −1 and 6.
+	duel := g.Duel(1)
+	ranks := g.SignedRanks(1)
+	wantText(t, "the duel", []int{duel.Wins, duel.Ties, duel.Losses}, "[1 0 2]")
+	wantText(t, "the sums of ranks", []float64{ranks.OfWins, ranks.OfLosses}, "[1 5]")
+	wantText(t, "the job sets that rank", summary.Rank(groups).JobSets, "3")
 }

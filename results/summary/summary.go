@@ -1,6 +1,7 @@
 // Package summary computes every statistic that a run's tables, figures and page show.
 //
-// A Summary is filled in one pass, in memory that does not grow with the number of rows:
+// A Summary is filled in one pass, in memory that does not grow with the number of rows, unless
+// a question needs each job set apart (members.go):
 //
 //  1. New makes one that serves the whole built-in report, and NewFor one that keeps
 //     only what a Question needs.
@@ -67,6 +68,7 @@ type Question struct {
 	Compare           bool
 	Test              Test     // of the comparison
 	Pool              []string // as for Summary.Pooling
+	Total             bool     // the factors of By may be pooled too
 }
 
 // NewFor returns an empty Summary that can answer a question, and whether its samples must be timed.
@@ -93,6 +95,9 @@ func NewFor(d results.Design, selection Selection, q Question) (s *Summary, time
 	}
 	if err := checkPool(q.Pool); err != nil {
 		return nil, false, err
+	}
+	if (len(q.Pool) > 0 || q.Total) && len(d.Models()) > 1 {
+		wanted = append(wanted, Value{grain: withMembers})
 	}
 	timed = slices.ContainsFunc(wanted, func(value Value) bool { return value.Timed })
 

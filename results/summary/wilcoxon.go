@@ -17,13 +17,7 @@ type SignedRanks struct {
 }
 
 // SignedRanks tests the group's algorithm against another. The Summary's Question must have that Test.
-func (g Group) SignedRanks(second int) SignedRanks {
-	var differences []float64
-	for _, st := range g.comparedRows(withDifferences).strata {
-		differences = st.contents().duels.appendDifferences(differences, g.Algorithm, second)
-	}
-	return signedRanks(differences)
-}
+func (g Group) SignedRanks(second int) SignedRanks { return signedRanks(g.differences(second)) }
 
 // The p-value is exact for up to so many job sets. These limits, and the rest of the method, are
 // the defaults of scipy.stats.wilcoxon, so that a referee can repeat the test.

@@ -21,6 +21,7 @@ func QuestionFor(r results.TableRequest) summary.Question {
 		Compare: r.Compare || r.Test != "" || r.Against != "",
 		Test:    summary.Test(r.Test),
 		Pool:    r.Pool,
+		Total:   r.Total,
 	}
 	if len(q.Values) == 0 && !q.Compare {
 		q.Values = []string{"count", "mean", "max", "optimal"}

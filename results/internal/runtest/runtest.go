@@ -163,8 +163,10 @@ func Random(d results.Design) Run {
 	random := rand.New(rand.NewPCG(1, 2))
 	for f, family := range r.Design.Families {
 		for _, group := range family.Groups {
-			for range group.Instances {
-				r.Samples = append(r.Samples, randomSample(random, r.Design, f, group.N))
+			for i := range group.Instances {
+				sample := randomSample(random, r.Design, f, group.N)
+				sample.Index = i + 1
+				r.Samples = append(r.Samples, sample)
 			}
 		}
 	}

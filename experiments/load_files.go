@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -114,14 +115,27 @@ func splitByModel(instances []problem.Instance) [][]problem.Instance {
 // moving the files keeps a sweep's work, and editing them does not. keepsMaintenance adds their t.
 func listedFamily(instances []problem.Instance, keepsMaintenance bool) gen.Family {
 	info := gen.Info{Name: "files-" + problem.Digest(instances)}
-	if keepsMaintenance {
-		hash := sha256.New()
-		for _, in := range instances {
-			fmt.Fprintln(hash, in.Maintenance)
-		}
-		info.Name += fmt.Sprintf("-own-%.8x", hash.Sum(nil))
+	model := instances[0].Model
+	if !keepsMaintenance {
+		return gen.Family{Generator: gen.List(info, instances), Model: model}
 	}
-	return gen.Family{Generator: gen.List(info, instances), Model: instances[0].Model}
+
+	hash := sha256.New()
+	for _, in := range instances {
+		fmt.Fprintln(hash, in.Maintenance)
+	}
+	info.Name += fmt.Sprintf("-own-%.8x", hash.Sum(nil))
+	return gen.Family{Generator: &wholeInstances{Generator: gen.List(info, instances), all: instances}, Model: model}
+}
+
+// wholeInstances is a gen.List that leaves each instance its t.
+type wholeInstances struct {
+	gen.Generator
+	all []problem.Instance
+}
+
+func (w *wholeInstances) Generate(_ *rand.Rand, spec gen.Spec) (problem.Instance, error) {
+	return w.all[spec.Index-1], nil
 }
 
 // describeFiles shows what was understood, since a misreading would go unseen in the ratios.

@@ -2,8 +2,10 @@ package main
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -48,7 +50,8 @@ func TestManyFamiliesGetTheFiguresThatCanBeRead(t *testing.T) {
 	writeFile(t, dir, "e.toml", "beta = 1\nalgorithms = ['lpt']\n"+periodsBlock(10, 501))
 	output := ratiolab(t, dir, 0, "sweep", "e.toml", "--formats", "tex")
 	wantText(t, output, "only if --figures names them: ratio-by-family, ")
-	if drawn, _ := filepath.Glob(filepath.Join(dir, "out", "figures", "*")); len(drawn) < 5 || len(drawn) > 10 {
+	drawn, _ := fs.Glob(os.DirFS(filepath.Join(dir, "out", "figures")), "*")
+	if !slices.Equal(drawn, []string{"distribution.tex", "gantt.tex", "ratio-vs-beta.tex", "worst-found.tex"}) {
 		t.Errorf("drew %q", drawn)
 	}
 

@@ -36,8 +36,8 @@ var catalogue = []struct {
 	suits func(source) bool
 }{
 	{Main, source.ratioVsBeta, eachModel, nil},
-	{"ratio-by-family", forEachFamily("beta", "mean"), eachFamily, source.hasCurvesOfFamilies},
-	{"worst-by-family", forEachFamily("beta", "max"), eachFamily, source.hasCurvesOfFamilies},
+	{"ratio-by-family", forEachFamily("beta", "mean"), eachFamily, source.hasCurves},
+	{"worst-by-family", forEachFamily("beta", "max"), eachFamily, source.hasCurves},
 	{"worst-found", source.worstFound, eachModel, nil},
 	{"guarantee", func(source) chart.Figure { return guarantee() }, nothing, source.hasH},
 	{"gantt", source.worstSchedule, nothing, nil},
@@ -49,7 +49,7 @@ var catalogue = []struct {
 	{"survey", source.survey, eachModel, func(s source) bool { return s.Design.IsSurvey() }},
 }
 
-func (s source) hasCurvesOfFamilies() bool { return len(s.Design.Families) > 1 && s.variedTime() != "" }
+func (s source) hasCurves() bool { return s.variedTime() != "" }
 
 func (s source) hasH() bool { return s.algorithmH() >= 0 }
 

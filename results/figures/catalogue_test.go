@@ -220,7 +220,7 @@ func TestAFigureThatWouldSayNothingIsDrawnOnlyIfItIsNamed(t *testing.T) {
 	}
 	run.AddTo(one)
 
-	const want = "ratio-vs-beta worst-found distribution ratio-vs-n solver-time"
+	const want = "ratio-vs-beta ratio-by-family worst-by-family worst-found distribution ratio-vs-n solver-time"
 	if got := namesOf(ForRun(run.Opened(), one, nil)); got != want {
 		t.Errorf("one algorithm on one family has %s", got)
 	}

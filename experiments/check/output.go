@@ -23,29 +23,30 @@ func (r *Report) Sentences() (lines []string) {
 	return lines
 }
 
-// joinModels adds up the checks that have passed and differ only in their model.
+// joinModels adds up the checks that have nothing to report, and differ only in their model.
 func joinModels(all []Result) []Result {
-	type bound struct{ name, source string }
-	placeOf := map[bound]int{}
-	models := map[bound]int{}
+	type verdict struct {
+		bound, source string
+		outcome       Outcome
+	}
+	placeOf := map[verdict]int{}
+	models := map[verdict]int{}
 
 	var joined []Result
 	for _, result := range all {
-		key := bound{strings.TrimSuffix(result.Name, " for "+result.Model), result.Source}
+		key := verdict{strings.TrimSuffix(result.Name, " for "+result.Model), result.Source, result.Outcome}
 		at, known := placeOf[key]
-		known = known && joined[at].Model != result.Model // a user may give one bound twice
-		switch {
-		case result.Outcome != Pass:
-			joined = append(joined, result)
-		case known:
-			models[key]++
-			joined[at].Name = fmt.Sprintf("%s for %d models", key.name, models[key])
-			joined[at].Examined += result.Examined
-		default:
+		isQuiet := result.Outcome == Pass || result.Outcome == NotReached
+		if !known || !isQuiet || joined[at].Model == result.Model { // a user may give one bound twice
 			placeOf[key] = len(joined)
 			models[key] = 1
 			joined = append(joined, result)
+			continue
 		}
+
+		models[key]++
+		joined[at].Name = fmt.Sprintf("%s for %d models", key.bound, models[key])
+		joined[at].Examined += result.Examined
 	}
 	return joined
 }

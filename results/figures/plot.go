@@ -48,16 +48,29 @@ func Plot(run *results.Run, s *summary.Summary, r results.FigureRequest) (parts 
 		notes = append(notes, fmt.Sprintf("Some rows of %s have no %s, and are left out.", strings.Join(p.leftOut, ", "), p.X))
 	}
 
-	title := r.Title
-	if pooled := strings.Join(s.PooledIn(p.groups), " and "); pooled != "" {
-		notes = append(notes, fmt.Sprintf("Rows are pooled over %s, as asked.", pooled))
-		title = "Pooled over " + pooled
-		if r.Title != "" {
-			title = fmt.Sprintf("%s (pooled over %s)", r.Title, pooled)
-		}
+	pooled := s.PooledIn(p.groups)
+	if len(pooled) > 0 {
+		notes = append(notes, fmt.Sprintf("Rows are pooled over %s, as asked.", strings.Join(pooled, " and ")))
 	}
-	f.Title = chart.Plain(title)
+	f.Title = p.figureTitle(pooled)
 	return cutIntoParts(r.Name, f), notes, nil
+}
+
+// figureTitle adds to the user's title which factors are pooled, so that the picture itself says it.
+func (p *plotter) figureTitle(pooled []string) chart.Text {
+	if len(pooled) == 0 {
+		return chart.Plain(p.Title)
+	}
+
+	var labels []string
+	for _, factor := range pooled {
+		labels = append(labels, p.FactorLabel(factor))
+	}
+	over := strings.Join(labels, " and ")
+	if p.Title == "" {
+		return chart.Plain("Pooled over " + over)
+	}
+	return chart.Plain(fmt.Sprintf("%s (pooled over %s)", p.Title, over))
 }
 
 // A plotter turns a request into a chart. It asks for groups by the panels' factors, then

@@ -21,6 +21,7 @@ var spellings = map[rune]string{
 	'α': `$\alpha$`, 'β': `$\beta$`, 'γ': `$\gamma$`, 'δ': `$\delta$`, 'ε': `$\varepsilon$`, 'λ': `$\lambda$`,
 	'μ': `$\mu$`, 'σ': `$\sigma$`, 'τ': `$\tau$`, '±': `$\pm$`, '≤': `$\le$`, '≥': `$\ge$`, '≈': `$\approx$`,
 	'−': `$-$`, '×': `$\times$`, '·': `$\cdot$`, '→': `$\to$`, '∞': `$\infty$`, '†': `$\dagger$`,
+	'χ': `$\chi$`, '²': `\textsuperscript{2}`,
 }
 
 // accented lists the letters that pdfLaTeX sets with its default fonts, and a few signs.

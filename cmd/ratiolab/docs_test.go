@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -41,6 +40,7 @@ var slowPages = []string{
 	"experiments.md",
 	"long-sweeps.md",
 	"models.md",
+	"paper.md",
 	"questions.md",
 	"reports.md",
 	"theory.md",
@@ -104,7 +104,8 @@ func checkYourAlgorithm(t *testing.T, dir string) {
 }
 
 var (
-	pairOfErrors = regexp.MustCompile(`\d+\.\d\d \d+\.\d\d `)
+	// A line of the table of ARPD starts with n, m, and the ARPD and the optima of LPT.
+	lineOfGaps = regexp.MustCompile(`(?m)^(\d+ \d+|all all) \d+\.\d\d \d+ `)
 
 	// The last columns of pdffonts are emb, sub, uni and the two numbers of the object.
 	fontNotEmbedded = regexp.MustCompile(`(?m) no +\w+ +\w+ +\d+ +\d+$`)
@@ -113,28 +114,23 @@ var (
 // checkPaper compiles the paper of docs/paper.md, and reads the result.
 func checkPaper(t *testing.T, dir, compile string) {
 	problemtest.Programs(t, "pdflatex", "pdftotext", "pdffonts")
-	if lines := bytes.Count(readFile(t, dir, "section.toml"), []byte("\n")); lines > 30 {
-		t.Errorf("the experiment has %d lines", lines)
-	}
-
 	log := shell(t, dir, compile)
 	if strings.Contains(log, "Overfull") || strings.Contains(log, "Float too large") {
 		t.Errorf("something does not fit the page:\n%s", log)
 	}
 
-	// Each line of the two tables has a mean and a maximum error for each algorithm.
-	const (
-		algorithms    = 3
-		linesOfErrors = 2 * 3 * 4 // high, T and n
-		linesOfGrid   = 3 * 4 * 4 // T, n and β
-	)
+	const lines = 3*3 + 1 // n and m, and all
 	text := shell(t, dir, "pdftotext -raw paper.pdf -")
-	if pairs := len(pairOfErrors.FindAllString(text, -1)); pairs != algorithms*(linesOfErrors+linesOfGrid) {
-		t.Errorf("the paper has %d pairs of errors:\n%s", pairs, text)
+	if count := len(lineOfGaps.FindAllString(text, -1)); count != lines {
+		t.Errorf("the paper has %d lines of gaps:\n%s", count, text)
 	}
-	wantText(t, text, "longest/T = 0.5") // a panel's title in the figure
+	wantText(t, text, "mean rank", "test favours", "95% confidence interval", "Pooled over m")
+	if strings.Contains(text, "[U+") {
+		t.Errorf("a character is spelled out:\n%s", text)
+	}
+	wantText(t, shell(t, dir, "pdfinfo paper.pdf | tr -d ' '"), "Pages:1\n")
 
-	fonts := shell(t, dir, "pdffonts section/figures/by-n.pdf")
+	fonts := shell(t, dir, "pdffonts comparison/figures/means.pdf")
 	if !strings.Contains(fonts, "TrueType") || fontNotEmbedded.MatchString(fonts) {
 		t.Errorf("a font is not embedded:\n%s", fonts)
 	}

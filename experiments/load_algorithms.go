@@ -153,12 +153,20 @@ func (l *loader) readBounds(table *tomltree.Value) {
 	for _, field := range table.Fields() {
 		name := NameOf(field.Key())
 		algorithms, err := FindVariants(name, e.Algorithms)
-		if _, errInFile := FindVariants(name, l.available()); errInFile != nil || len(l.options.Chosen) == 0 {
-			field.Check(err) // otherwise the options have left the algorithm out, and its bound with it
+		if !l.mayBeLeftOut(field.Key()) {
+			field.Check(err)
 		}
 		for _, algorithm := range algorithms {
 			e.Bounds[algorithm.Name()] = field.Text()
 			field.Check(e.checkBound(algorithm.Name()))
 		}
 	}
+}
+
+// mayBeLeftOut reports whether the options choose the algorithms, and a name stands for one that
+// they could have chosen. If they have not, its bound is left out with it.
+func (l *loader) mayBeLeftOut(name string) bool {
+	_, err := FindVariants(name, l.available())
+	_, isFunction := external.FunctionName(name)
+	return len(l.options.Chosen) > 0 && (err == nil || isFunction)
 }

@@ -30,7 +30,8 @@ func readMaintenanceRule(beta, maintenance *tomltree.Value, fallback maintenance
 	texts := maintenance.Texts()
 	if slices.Contains(texts, ownMaintenance) {
 		if len(texts) > 1 {
-			maintenance.Check(fmt.Errorf("%q must stand alone; give the other times to a second family", ownMaintenance))
+			const advice = "give the other times to a second family"
+			maintenance.Check(fmt.Errorf("%q must stand alone; %s", ownMaintenance, advice))
 		}
 		return maintenanceRule{isOwn: true}
 	}

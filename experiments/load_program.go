@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/tomltree"
+	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/results"
 )
@@ -136,7 +137,11 @@ func levelsOfParameter(field *tomltree.Value) []*tomltree.Value {
 func (l *loader) defineFunction(reference, dir string) (string, error) {
 	name := NameOf(reference)
 	if known := l.definedAs(name); known != nil {
-		if filepath.Clean(known.Function()) != filepath.Clean(reference) {
+		knownsDir := dir
+		if slices.Contains(l.experiment.programs, heuristics.Algorithm(known)) {
+			knownsDir = l.dir
+		}
+		if absolute(knownsDir, known.Function()) != absolute(dir, reference) {
 			return "", fmt.Errorf("%s would be a second algorithm called %q; name one of them in a [[program]]",
 				reference, name)
 		}
@@ -152,4 +157,12 @@ func (l *loader) defineFunction(reference, dir string) (string, error) {
 	}
 	l.functions = append(l.functions, function)
 	return name, nil
+}
+
+// absolute gives a path that starts at dir the one spelling by which it can be compared.
+func absolute(dir, path string) string {
+	if !filepath.IsAbs(path) {
+		path, _ = filepath.Abs(filepath.Join(dir, path)) // dir has been read from, so it can be found
+	}
+	return filepath.Clean(path)
 }

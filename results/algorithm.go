@@ -19,7 +19,7 @@ type Algorithm struct {
 	Bound     string            `json:"bound,omitempty"`      // the user's formula
 	Epsilon   *problem.Fraction `json:"epsilon,omitempty"`    // if it is not the design's
 	Label     string            `json:"label,omitempty"`      // as papers write it; see Described
-	VariantOf string            `json:"variant_of,omitempty"` // the algorithm, if this is it at one ε or parameter of several
+	VariantOf string            `json:"variant_of,omitempty"` // the name that all its variants share, if it is one
 	// Guarantees has its proved bounds on each model of the run, by the model's String.
 	Guarantees map[string][]heuristics.Guarantee `json:"guarantees,omitempty"`
 

@@ -145,7 +145,8 @@ func (f *proveFlags) prepare(command *cobra.Command) (givenBound, error) {
 		return givenBound{}, err
 	}
 	if _, isFunction := external.FunctionName(f.name); isFunction {
-		return givenBound{}, fmt.Errorf("prove takes only built-in algorithms; search finds bad instances for %s", f.name)
+		const refusal = "prove takes only built-in algorithms; search finds bad instances for %s"
+		return givenBound{}, fmt.Errorf(refusal, f.name)
 	}
 	builtin := heuristics.Builtin(f.epsilon)
 	algorithm, err := experiments.FindAlgorithm(namedOrUsual(f.name, model, builtin), builtin)

@@ -155,7 +155,8 @@ func (p *Program) CheckArguments() error {
 	for _, name := range p.pool.signature.Required {
 		_, isParameter := slices.BinarySearchFunc(p.parameters, Parameter{Name: name}, byName)
 		if !isParameter && !slices.Contains(standardArguments, name) {
-			return fmt.Errorf("%s needs the argument %q, which is none of %s; give it a default, or set it as a parameter",
+			return fmt.Errorf("%s needs the argument %q, which is none of %s; "+
+				"give it a default, or set it as a parameter",
 				p.Function(), name, strings.Join(standardArguments, ", "))
 		}
 	}

@@ -45,7 +45,8 @@ func Plot(run *results.Run, s *summary.Summary, r results.FigureRequest) (parts 
 		notes = append(notes, fmt.Sprintf(split, strings.Join(added, " and ")))
 	}
 	if len(p.leftOut) > 0 {
-		notes = append(notes, fmt.Sprintf("Some rows of %s have no %s, and are left out.", strings.Join(p.leftOut, ", "), p.X))
+		const lacking = "Some rows of %s have no %s, and are left out."
+		notes = append(notes, fmt.Sprintf(lacking, strings.Join(p.leftOut, ", "), p.X))
 	}
 
 	pooled := s.PooledIn(p.groups)

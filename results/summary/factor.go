@@ -28,7 +28,11 @@ func (l Level) compare(other Level) int {
 	if l.Numeric && other.Numeric {
 		return l.Number.Cmp(other.Number)
 	}
-	return cmp.Or(cmp.Compare(l.order, other.order), cmp.Compare(l.rank(), other.rank()), cmp.Compare(l.Text, other.Text))
+	return cmp.Or(
+		cmp.Compare(l.order, other.order),
+		cmp.Compare(l.rank(), other.rank()),
+		cmp.Compare(l.Text, other.Text),
+	)
 }
 
 // rank orders levels of different sorts: first the empty one, then numbers, and then texts.

@@ -1,8 +1,6 @@
 package summary
 
-import (
-	"slices"
-)
+import "slices"
 
 // A unit is how a statistic of the ratios is expressed. Other values have none.
 type unit struct {

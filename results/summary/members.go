@@ -60,7 +60,8 @@ func condensed(ratios []float64, algorithms int) []float64 {
 // mixesModels reports whether the group's rows are of several models.
 func (g Group) mixesModels() bool {
 	families := g.summary.Design.Families
-	return slices.ContainsFunc(g.rows.strata, func(st stratum) bool { return !families[st.family].Model.Equal(g.Model()) })
+	hasOtherModel := func(st stratum) bool { return !families[st.family].Model.Equal(g.Model()) }
+	return slices.ContainsFunc(g.rows.strata, hasOtherModel)
 }
 
 // jobSets returns the members of each of the group's job sets: one, or one for each model that it pools.
@@ -83,8 +84,11 @@ func (g Group) jobSets() [][]member {
 
 // sharesJobSets reports whether sums alone might count one of the group's job sets several times.
 func (g Group) sharesJobSets() bool {
-	return g.rows.grain.has(withMembers) && (g.rows.isAtEveryBeta() || g.rows.grain.has(comparingAtEachBeta)) &&
-		g.mixesModels()
+	need := withMembers
+	if !g.rows.isAtEveryBeta() {
+		need |= comparingAtEachBeta
+	}
+	return g.rows.grain.has(need) && g.mixesModels()
 }
 
 // countJobSetsOnce corrects the moments of a group that shares job sets.
@@ -133,12 +137,15 @@ func clustered(all moments, jobSets [][]member, of func(member) Range) moments {
 // commonMeans returns the mean ratios of some algorithms on a job set, or nil if it has none. Only those
 // β and models count at which each of them has a ratio, and every model counts alike.
 func commonMeans(members []member, algorithms []int) []float64 {
+	lacksARatio := func(atOneBeta []float64) bool {
+		return slices.ContainsFunc(algorithms, func(a int) bool { return math.IsNaN(atOneBeta[a]) })
+	}
+
 	means := make([]float64, len(algorithms))
 	models := 0.0
 	for _, m := range members {
-		complete := slices.DeleteFunc(slices.Collect(slices.Chunk(m.ratios, len(m.own))), func(atOneBeta []float64) bool {
-			return slices.ContainsFunc(algorithms, func(a int) bool { return math.IsNaN(atOneBeta[a]) })
-		})
+		byBeta := slices.Collect(slices.Chunk(m.ratios, len(m.own)))
+		complete := slices.DeleteFunc(byBeta, lacksARatio)
 		for _, atOneBeta := range complete {
 			for i, algorithm := range algorithms {
 				means[i] += atOneBeta[algorithm] / float64(len(complete))

@@ -13,15 +13,15 @@ import (
 
 // poolable returns the factors that make rows unlike, but that a user may still average over.
 func poolable() []string {
-	keys := slices.DeleteFunc(problem.ModelKeyNames(), func(key string) bool { return key == objectiveKey })
+	keys := slices.DeleteFunc(problem.ModelKeyNames(), isObjective)
 	return append(keys, "model", "kind", "family", "n")
 }
 
-const objectiveKey = "objective"
+func isObjective(factor string) bool { return factor == "objective" }
 
 func checkPool(names []string) error {
 	for _, name := range names {
-		if name == objectiveKey {
+		if isObjective(name) {
 			return errors.New("different objectives are never pooled, since their ratios measure different things")
 		}
 		if !slices.Contains(poolable(), name) {
@@ -39,7 +39,7 @@ func (s *Summary) Pooling(factors ...string) *Summary {
 		factors = slices.Concat(factors, problem.ModelKeyNames())
 	}
 	view := *s
-	view.pooled = slices.DeleteFunc(slices.Concat(s.pooled, factors), func(name string) bool { return name == objectiveKey })
+	view.pooled = slices.DeleteFunc(slices.Concat(s.pooled, factors), isObjective)
 	return &view
 }
 
@@ -87,7 +87,8 @@ func (g Group) mixes(name string) bool {
 // OnSameJobSets reports whether the groups of several algorithms have the same job sets.
 // They need not, where an algorithm runs on only some families.
 func OnSameJobSets(rivals []Group) bool {
-	return !slices.ContainsFunc(rivals, func(g Group) bool { return !slices.Equal(g.rows.strata, rivals[0].rows.strata) })
+	differs := func(g Group) bool { return !slices.Equal(g.rows.strata, rivals[0].rows.strata) }
+	return !slices.ContainsFunc(rivals, differs)
 }
 
 // Unlike returns "family" or "n" if the groups pool different ones of those, beside the

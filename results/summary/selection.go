@@ -52,8 +52,9 @@ func (s *Summary) narrow(selection Selection, conditions []condition) error {
 	}
 
 	s.Design.Families, s.familyAt = pick(run.Families, func(f int) bool {
-		hasRows := slices.ContainsFunc(algorithms, run.Families[f].Runs) && slices.ContainsFunc(run.FamilyBetas(f), takesBeta)
-		return hasRows && selection.takesFamily(run.Families[f]) && passes(ofFamily, f)
+		hasAlgorithm := slices.ContainsFunc(algorithms, run.Families[f].Runs)
+		hasBeta := slices.ContainsFunc(run.FamilyBetas(f), takesBeta)
+		return hasAlgorithm && hasBeta && selection.takesFamily(run.Families[f]) && passes(ofFamily, f)
 	})
 	s.Design.Betas, s.betaAt = pick(run.Betas, func(b int) bool { return takesBeta(run.Betas[b]) })
 	for f, family := range s.Design.Families {

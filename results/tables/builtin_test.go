@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -39,6 +40,26 @@ func TestTheOverviewHasTheBoundAtTheMaximum(t *testing.T) {
 		"Ours, worst-case: of 2 rows, 1 are proved and 0 failed\n" +
 		"b, worst-case: of 2 rows, 1 are proved and 0 failed"
 	if got := strings.Join(Caveats(s), "\n"); got != want {
+		t.Errorf("the caveats are\n%s", got)
+	}
+}
+
+func TestManyCaveatsAreSummedUp(t *testing.T) {
+	run := runtest.Study(t, 5)
+	var rows, proved, failed int
+	for _, sample := range run.Samples {
+		for _, row := range sample.Rows {
+			rows++
+			if row.Failed() {
+				failed++
+			} else if row.Proved() {
+				proved++
+			}
+		}
+	}
+
+	want := fmt.Sprintf("In all: of %d rows, %d are proved and %d failed (%[3]d of mine)", rows, proved, failed)
+	if got := strings.Join(Caveats(run.Summary(t)), "\n"); got != want {
 		t.Errorf("the caveats are\n%s", got)
 	}
 }

@@ -63,8 +63,8 @@ func (q query) doubtNotes(hasRanges bool) []string {
 func (q query) valueNotes(values []summary.Value) []string {
 	var notes []string
 	if slices.ContainsFunc(q.rivals(), func(rivals []summary.Group) bool { return !summary.OnSameJobSets(rivals) }) {
-		notes = append(notes, "On some lines the algorithms have different job sets, since not all run on every family;"+
-			" those lines have no marks.")
+		notes = append(notes, "On some lines the algorithms have different job sets,"+
+			" since not all run on every family; those lines have no marks.")
 	}
 
 	for _, value := range values {

@@ -13,7 +13,12 @@ const allLevels = "all"
 // But it keeps apart what is unlike without them, so there may be a line for each objective or kind.
 // It never pools algorithms, and so none of their parameters.
 func (q *query) addTotals(asked int, values []summary.Value) error {
-	variantFactors := slices.DeleteFunc(slices.Clone(q.by[:asked]), func(name string) bool { return !q.makesVariants(name) })
+	var variantFactors []string
+	for _, factor := range q.by[:asked] {
+		if q.makesVariants(factor) {
+			variantFactors = append(variantFactors, factor)
+		}
+	}
 	if len(variantFactors) == asked {
 		return nil // every line is a total already
 	}

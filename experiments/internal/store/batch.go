@@ -59,7 +59,8 @@ func (e *Entry) record(d results.Design, family, index int) (results.Record, err
 			if values[b] == Absent {
 				continue
 			}
-			row := results.Row{Beta: inDesign, Algorithm: trials[t].Algorithm, Run: trials[t].Run, Lower: lower, Upper: upper}
+			trial := trials[t]
+			row := results.Row{Beta: inDesign, Algorithm: trial.Algorithm, Run: trial.Run, Lower: lower, Upper: upper}
 			switch {
 			case !values[b].isMeasured():
 				// A row without a makespan is one that failed.

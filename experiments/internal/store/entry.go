@@ -47,7 +47,7 @@ type Entry struct {
 	Failures  []results.Failure `json:"failures,omitempty"`        // one for each row that is Failed: see TidyFailures
 	Seconds   float64           `json:"solver_seconds"`            // over all β
 	Durations Durations         `json:"nanoseconds,omitempty"`     // read and written through SolverTook and Took
-	CPU       Durations         `json:"cpu_nanoseconds,omitempty"` // through CPUTook; nil unless the design has programs
+	CPU       Durations         `json:"cpu_nanoseconds,omitempty"` // through CPUTook; nil in a run without programs
 }
 
 // NewEntry returns the entry of a job set of that family, with all its rows missing.

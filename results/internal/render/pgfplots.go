@@ -189,8 +189,9 @@ func (w *pgfplotsWriter) writeNote(note fittedNote) {
 	if note.Left {
 		anchor = "west"
 	}
+	rightwards := 0 - note.shift // this avoids −0
 	w.printf(`\node[anchor=%s, xshift=%.1fpt, inner sep=0pt, text=%s, font=%s] at %s {%s};`,
-		anchor, 0-note.shift, texColor(note.Color), texFont(note.size), texPoint(note.At), texText(note.Text))
+		anchor, rightwards, texColor(note.Color), texFont(note.size), texPoint(note.At), texText(note.Text))
 }
 
 // writeKey adds a key to the legend, which is a paragraph that TeX breaks between keys.
@@ -201,7 +202,8 @@ func (w *pgfplotsWriter) writeKey(key chart.Key) {
 		swatch = fmt.Sprintf(`\draw[line width=0.3pt, fill=%s] (0,-0.4em) rectangle (1.8em,0.4em);`,
 			texColor(key.Patch))
 	case key.Capped:
-		swatch = fmt.Sprintf(`\draw[%s, |-|] (0,-0.5em) -- (0,0.5em);`, w.texLineOptions(key.Style))
+		swatch = fmt.Sprintf(`\path (-0.6em,0) -- (0.6em,0);\draw[%s, |-|] (0,-0.5em) -- (0,0.5em);`,
+			w.texLineOptions(key.Style))
 	default:
 		swatch = fmt.Sprintf(`\draw[%s] (0,0) -- (2.6em,0);\path[%s] plot coordinates {(1.3em,0)};`,
 			w.texLineOptions(key.Style), w.texMarkOptions(key.Style, 1))

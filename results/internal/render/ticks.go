@@ -48,7 +48,8 @@ func (g grid) fitXTicks(p *fittedPanel) float64 {
 		half := textWidth(tick.Label, size) / 2
 		return isOutside(tick, half, half)
 	})
-	level.Ticks = thin(level, g.axisWidth, func(tick chart.Tick) float64 { return textWidth(tick.Label, size) + size/2 })
+	paddedWidth := func(tick chart.Tick) float64 { return textWidth(tick.Label, size) + size/2 }
+	level.Ticks = thin(level, g.axisWidth, paddedWidth)
 	if len(level.Ticks) == len(all) || !p.X.Named {
 		p.X.Ticks = level.Ticks
 		return oneLine

@@ -200,7 +200,11 @@ func TestAFaultyProgramIsRefusedWithItsLine(t *testing.T) {
 		{"runs = 2", "runs = 0", "e.toml:6: runs: 0 must be a whole number"},
 		{"mine.py:scatter", "mine.py:scater", "e.toml:5: python: cannot load mine.py:scater: mine.py has no function"},
 		{"runs = 2", `command = ["x"]`, "give command or python, not both"},
-		{"mine.py:scatter\"\nruns = 2\nparameters = {stride", "other/mine.py:scatter\"\nparameters = {n", "name of a factor"},
+		{
+			"mine.py:scatter\"\nruns = 2\nparameters = {stride",
+			"other/mine.py:scatter\"\nparameters = {n",
+			"name of a factor",
+		},
 		{`"mine"]`, `"other/mine.py:scatter"]`, `needs the argument "n"`},
 		{`"mine"]`, `"other/mine.py:lpt"]`, "rename the function"},
 		{`"mine"]`, `"mine.py:scatter", "other/mine.py:scatter"]`, `a second algorithm called "scatter"`},

@@ -163,7 +163,8 @@ def plan(fault):
         helper.mean()
     if fault == "exit":
         sys.exit(3)
-    return {"none": None, "flat": [[0], [1]], "float": [[[0.0]], [[1]]], "huge": [[[10**30]]], "full": [[[0, 1]], []]}[fault]
+    return {"none": None, "flat": [[0], [1]], "float": [[[0.0]], [[1]]],
+            "huge": [[[10**30]]], "full": [[[0, 1]], []]}[fault]
 `)
 	p := functionIn(t, dir)
 	for fault, want := range map[string]string{

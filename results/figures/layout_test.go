@@ -84,7 +84,8 @@ func randomGantt(t *testing.T, random *rand.Rand) Figure {
 	in := problem.Instance{
 		Period:      20 * unit,
 		Maintenance: problem.Whole(unit * oneOf[int64](random, 0, 1, 7, 2000)),
-		Model:       problemtest.Model(t, oneOf(random, "", "machines=1", "machines=9 calendar=window earliest=0.5", "machines=40")),
+		Model: problemtest.Model(t,
+			oneOf(random, "", "machines=1", "machines=9 calendar=window earliest=0.5", "machines=40")),
 	}
 	for job := range oneOf(random, 1, 7, 60) {
 		in.Jobs = append(in.Jobs, unit*(1+random.Int64N(20)))
@@ -95,7 +96,8 @@ func randomGantt(t *testing.T, random *rand.Rand) Figure {
 	if err != nil {
 		t.Fatal(err)
 	}
-	figure, err := Gantt(in, []Plan{{Algorithm: randomName(random, 0), Schedule: schedule}, {Algorithm: "exact", Schedule: schedule}})
+	plans := []Plan{{Algorithm: randomName(random, 0), Schedule: schedule}, {Algorithm: "exact", Schedule: schedule}}
+	figure, err := Gantt(in, plans)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -172,7 +174,8 @@ func TestPanelsOfOneValueShareTheirScaleAndKeepTheirTitlesWhole(t *testing.T) {
 	for seed := range testsize.Of(4, 20) {
 		random := rand.New(rand.NewPCG(uint64(seed), 22))
 		run := randomRun(t, random)
-		builtin := ForRun(run.Opened(), run.Summary(t), nil, "ratio-by-family", "worst-by-family", "distribution", "heat-map")
+		builtin := ForRun(run.Opened(), run.Summary(t), nil,
+			"ratio-by-family", "worst-by-family", "distribution", "heat-map")
 
 		for _, figure := range append(builtin, randomPlots(t, random, run)...) {
 			boxes, _ := render.TextBoxes(figure.chart, pages[oneOf(random, OneColumn, TwoColumns, Slides)])

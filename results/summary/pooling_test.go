@@ -53,7 +53,8 @@ func TestAParameterAndTheMaintenanceTimeAreFactors(t *testing.T) {
 func TestAJobSetCountsOnceOverAllTheModelsThatArePooled(t *testing.T) {
 	// Three job sets are measured on two machines, and the first two of them on three as well.
 	run := runAbove([][]int64{{10_000, 0}, {20_000, 0}, {60_000, 0}, {30_000, 0}, {0, 40_000}})
-	run.Design.Families = append(run.Design.Families, results.Family{Name: "g", Model: problemtest.Model(t, "machines=3")})
+	onThree := results.Family{Name: "g", Model: problemtest.Model(t, "machines=3")}
+	run.Design.Families = append(run.Design.Families, onThree)
 	for i := range run.Samples {
 		run.Samples[i].Family = i / 3
 		run.Samples[i].Index = i % 3

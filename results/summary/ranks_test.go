@@ -26,7 +26,8 @@ func runAbove(table [][]int64) runtest.Run {
 		sample := results.Sample{Instance: problem.Instance{Period: 1, Jobs: []int64{1, 1}[i%2:]}}
 		for a, excess := range line {
 			makespan := problem.Whole(optimum.Num() + excess)
-			sample.Rows = append(sample.Rows, results.Row{Algorithm: a, Makespan: makespan, Lower: optimum, Upper: optimum})
+			row := results.Row{Algorithm: a, Makespan: makespan, Lower: optimum, Upper: optimum}
+			sample.Rows = append(sample.Rows, row)
 		}
 		run.Samples = append(run.Samples, sample)
 	}
@@ -120,7 +121,8 @@ func TestFriedmansTestTakesOnlyJobSetsThatEveryAlgorithmHas(t *testing.T) {
 	const instances = 5
 	ranking := summary.Rank(compared(t, runtest.Varied(t, instances), summary.Friedman))
 	const withAllAlgorithms = 2 * 2 * instances // two families of two sizes
-	if ranking.JobSets != withAllAlgorithms || !isNear(ranking.MeanRanks[0]+ranking.MeanRanks[1]+ranking.MeanRanks[2], 6, 1e-9) {
+	sumOfRanks := ranking.MeanRanks[0] + ranking.MeanRanks[1] + ranking.MeanRanks[2]
+	if ranking.JobSets != withAllAlgorithms || !isNear(sumOfRanks, 6, 1e-9) {
 		t.Errorf("%+v", ranking)
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -33,6 +34,7 @@ func (a answer) isProvedOptimal() bool { return a.isSolvers() && *a.lowerBound =
 func answerOf(ctx context.Context, algorithm heuristics.Algorithm, in problem.Instance, limits exact.Options) answer {
 	a := answer{algorithm: algorithm.Name()}
 	start := time.Now()
+	var ownTime time.Duration // as a sweep records it, without a program's start; 0 if unknown
 
 	if algorithm == exactSolver {
 		result, err := exact.Solve(ctx, in, limits)
@@ -47,9 +49,10 @@ func answerOf(ctx context.Context, algorithm heuristics.Algorithm, in problem.In
 		a.makespan = in.InUnits(outcome.Cost.Makespan)
 		a.value = in.InUnits(outcome.Cost.Value)
 		a.err = err
+		ownTime = outcome.Took
 	}
 
-	a.seconds = time.Since(start).Seconds()
+	a.seconds = cmp.Or(ownTime, time.Since(start)).Seconds()
 	return a
 }
 

@@ -156,9 +156,14 @@ func (l *loader) readBounds(table *tomltree.Value) {
 		if !l.mayBeLeftOut(field.Key()) {
 			field.Check(err)
 		}
+
+		betas, err := e.allBetas()
+		if !field.Check(err) {
+			return
+		}
 		for _, algorithm := range algorithms {
 			e.Bounds[algorithm.Name()] = field.Text()
-			field.Check(e.checkBound(algorithm.Name()))
+			field.Check(e.checkBound(algorithm.Name(), betas))
 		}
 	}
 }

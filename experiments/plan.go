@@ -74,7 +74,7 @@ func newPlan(e *Experiment) (*plan, error) {
 	if err := p.addAlgorithms(e); err != nil {
 		return nil, err
 	}
-	if err := e.checkBounds(); err != nil {
+	if err := e.checkBounds(betas); err != nil {
 		return nil, err
 	}
 	if err := p.addFamilies(e); err != nil {

@@ -165,9 +165,9 @@ func (p *plan) addGuarantees() {
 	}
 }
 
-func (e *Experiment) checkBounds() error {
+func (e *Experiment) checkBounds(betas []problem.Fraction) error {
 	for _, name := range slices.Sorted(maps.Keys(e.Bounds)) {
-		if err := e.checkBound(name); err != nil {
+		if err := e.checkBound(name, betas); err != nil {
 			return err
 		}
 	}
@@ -176,16 +176,12 @@ func (e *Experiment) checkBounds() error {
 
 // checkBound evaluates an algorithm's formula at each β, on each model where it runs. Without
 // families it takes the paper's model.
-func (e *Experiment) checkBound(name string) error {
+func (e *Experiment) checkBound(name string, betas []problem.Fraction) error {
 	algorithm, err := FindAlgorithm(name, e.Algorithms)
 	if err != nil {
 		return err
 	}
 	formula := e.Bounds[name]
-	betas, err := e.allBetas()
-	if err != nil {
-		return err
-	}
 	if len(e.Families) == 0 {
 		_, err := bounds.OnGrid(formula, betas, e.Epsilon)
 		return err

@@ -98,13 +98,16 @@ func (g Group) rowsWith(need grain) rowSet {
 	return rowSet{grain: c.grain, strata: strataOf(c.blocksOf(slices.Compact(families)), beta)}
 }
 
-// comparedRows is rowsWith for what compares algorithms, which not every cube keeps at each β.
-func (g Group) comparedRows(need grain) rowSet {
-	if !g.rows.isAtEveryBeta() {
+// toCompare completes a need for duels or members, which not every cube keeps at each β.
+func (r rowSet) toCompare(need grain) grain {
+	if !r.isAtEveryBeta() {
 		need |= comparingAtEachBeta
 	}
-	return g.rowsWith(need)
+	return need
 }
+
+// comparedRows is rowsWith for what compares algorithms.
+func (g Group) comparedRows(need grain) rowSet { return g.rowsWith(g.rows.toCompare(need)) }
 
 // positionIn returns where the group's rows in one of its strata are.
 func (g Group) positionIn(st stratum) position {

@@ -84,11 +84,7 @@ func (g Group) jobSets() [][]member {
 
 // sharesJobSets reports whether sums alone might count one of the group's job sets several times.
 func (g Group) sharesJobSets() bool {
-	need := withMembers
-	if !g.rows.isAtEveryBeta() {
-		need |= comparingAtEachBeta
-	}
-	return g.rows.grain.has(need) && g.mixesModels()
+	return g.rows.grain.has(g.rows.toCompare(withMembers)) && g.mixesModels()
 }
 
 // countJobSetsOnce corrects the moments of a group that shares job sets.

@@ -113,7 +113,7 @@ var (
 
 // checkPaper compiles the paper of docs/paper.md, and reads the result.
 func checkPaper(t *testing.T, dir, compile string) {
-	problemtest.Programs(t, "pdflatex", "pdftotext", "pdffonts")
+	problemtest.Programs(t, "pdflatex", "pdftotext", "pdffonts", "pdfinfo")
 	log := shell(t, dir, compile)
 	if strings.Contains(log, "Overfull") || strings.Contains(log, "Float too large") {
 		t.Errorf("something does not fit the page:\n%s", log)

@@ -223,6 +223,11 @@ func TestAStudyHasOneSentenceForABoundOnAllItsModels(t *testing.T) {
 family = [{generator = "uniform", n = 5, instances = 2, beta = [0, 1], machines = [3, 4, 5]}]`)
 	output := ratiolab(t, dir, 0, "sweep", "e.toml", "--figures", "none")
 	wantText(t, output, "at β = 0 for 3 models: holds in all 6 rows")
+
+	writeFile(t, dir, "e.toml", `algorithms = ["lpt"]
+family = [{generator = "uniform", n = 5, instances = 2, beta = 1, machines = [2, 3, 4]}]`)
+	output = ratiolab(t, dir, 0, "sweep", "e.toml", "--out", "unreached", "--figures", "none")
+	wantText(t, output, "at β = 0 for 2 models: no row examined")
 }
 
 func TestAFunctionInAFlagIsNotTakenForTheExperimentsNamesake(t *testing.T) {

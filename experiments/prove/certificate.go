@@ -144,7 +144,7 @@ func (c *caseWriter) appendRefutation(line []byte) []byte {
 		}
 		line = strconv.AppendInt(line, int64(number), 10)
 		line = append(line, ':')
-		line = strconv.AppendInt(line, multipliers[i], 10)
+		line = multipliers[i].Append(line)
 	}
 	return line
 }

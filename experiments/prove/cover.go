@@ -141,9 +141,10 @@ func (p *prover) maximise(t task) (*worstCase, error) {
 	for t.couldExceed(ratio) {
 		system := cone.NewStoppable(p.ctx, d.Unknowns(), ratio)
 		var higher *worstCase
+		var vertex cone.Values
 		atFirstOpenSchedule(system, d, cell, cost, func(schedule problem.Schedule) {
-			higher = &worstCase{domain: d, schedule: schedule, direction: cases.WithoutOptimum(system.Solution())}
-			higher.ratio, higher.vertex = system.Supremum(d.Exceeding(cost))
+			higher = &worstCase{domain: d, schedule: schedule, direction: system.Solution().WithoutOptimum()}
+			higher.ratio, vertex = system.Supremum(d.Exceeding(cost))
 		})
 		p.cases.Add(system.Entered())
 
@@ -153,7 +154,7 @@ func (p *prover) maximise(t task) (*worstCase, error) {
 		if higher.ratio == nil {
 			return nil, p.unbounded(d, cell, t.cost)
 		}
-		higher.vertex = cases.WithoutOptimum(higher.vertex)
+		higher.vertex = vertex.WithoutOptimum()
 		worst = higher
 		ratio = higher.ratio
 	}
@@ -186,7 +187,9 @@ func (p *prover) unbounded(d cases.Domain, cell cases.Cell, cost int) error {
 	}
 	system := cone.NewStoppable(context.Background(), d.Unknowns(), ratio)
 	var in problem.Instance
-	atFirstOpenSchedule(system, d, cell, cell.Costs[cost], func(problem.Schedule) { in = d.JobSet(system.Solution()) })
+	atFirstOpenSchedule(system, d, cell, cell.Costs[cost], func(problem.Schedule) {
+		in = d.JobSet(system.Solution().WithoutOptimum())
+	})
 	return fmt.Errorf("at β = %v %w; with T = %d and the jobs %v it is above %s",
 		d.Beta, ErrUnbounded, in.Period, in.Jobs, ratio.RatString())
 }

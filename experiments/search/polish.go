@@ -73,8 +73,8 @@ func (e evaluator) nearWorstVertex(
 	}
 
 	// The vertex may be just outside the cell. The smaller an instance inside is, the nearer to it the sum can come.
-	vertex := d.JobSet(values)
-	inside := d.JobSet(system.Solution())
+	vertex := d.JobSet(values.WithoutOptimum())
+	inside := d.JobSet(system.Solution().WithoutOptimum())
 	if in.Period <= inside.Period {
 		inside = in
 	}

@@ -21,9 +21,6 @@ type Point struct {
 	Direction []int64
 }
 
-// WithoutOptimum returns those of the values of all unknowns that a Point has.
-func WithoutOptimum(values []int64) []int64 { return values[:len(values)-1] }
-
 // dot multiplies values by the first terms, which leaves out the optimum's.
 func dot(terms, values []int64) *big.Int {
 	var total, term, value big.Int

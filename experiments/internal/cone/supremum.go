@@ -2,9 +2,9 @@ package cone
 
 import (
 	"math/big"
-	"math/bits"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
+	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
 // steepestPivotsPerUnknown is how long Supremum takes the steepest edge, before it turns to Bland's rule.
@@ -18,7 +18,7 @@ const steepestPivotsPerUnknown = 3
 //
 // A ratio is the same for all multiples of a solution. So it is enough to maximise the cost
 // with the optimum at most 1 (Charnes and Cooper 1962), which the simplex method does from 0.
-func (s *System) Supremum(exceeding cases.Inequality) (ratio *big.Rat, at []int64) {
+func (s *System) Supremum(exceeding cases.Inequality) (ratio *big.Rat, at Values) {
 	unknowns := len(exceeding.Terms)
 	cost := newConstraint(exceeding.Terms, 0)
 	constraints := append(s.closure(), lastAtMostOne(unknowns))
@@ -35,8 +35,7 @@ func (s *System) Supremum(exceeding cases.Inequality) (ratio *big.Rat, at []int6
 		}
 		if edge < 0 {
 			// The vertex's numbers are times det, and the cost's terms times the RatioFactor.
-			ratio = new(big.Rat).SetFrac(big.NewInt(costRow.slack()), product(v.det, exceeding.RatioFactor))
-			return ratio, lowestTerms(v.point())
+			return costRow.slack().Over(v.det.Mul(integer.Of(exceeding.RatioFactor))), v.values()
 		}
 
 		entering := v.firstToTighten(constraints, edge)
@@ -69,9 +68,9 @@ func lastAtMostOne(unknowns int) constraint {
 // steepestRisingEdge is the choice of Dantzig's rule. It returns -1 if no slope is positive.
 func steepestRisingEdge(row tableauRow) int {
 	chosen := -1
-	var steepest int64
+	var steepest integer.Int
 	for edge, slope := range row.slopes() {
-		if slope > steepest {
+		if slope.Cmp(steepest) > 0 {
 			chosen = edge
 			steepest = slope
 		}
@@ -83,29 +82,22 @@ func steepestRisingEdge(row tableauRow) int {
 // tight first along an edge, the oldest on a tie, or -1 if none ever does.
 func (v *vertex) firstToTighten(constraints []constraint, edge int) int {
 	first := -1
-	var firstSlack, firstFall int64
+	var firstSlack, firstFall integer.Int
 	for i := range constraints {
-		fall := -v.slope(&constraints[i], edge)
-		if fall <= 0 {
+		fall := v.slope(&constraints[i], edge).Neg()
+		if fall.Sign() <= 0 {
 			continue
 		}
 		slack := v.slack(&constraints[i])
-		if slack == 0 {
+		if slack.Sign() == 0 {
 			return i
 		}
 		// The constraint is tight after the distance slack/fall.
-		if first < 0 || isProductLess(slack, firstFall, firstSlack, fall) {
+		if first < 0 || slack.Mul(firstFall).Cmp(firstSlack.Mul(fall)) < 0 {
 			first = i
 			firstSlack = slack
 			firstFall = fall
 		}
 	}
 	return first
-}
-
-// isProductLess reports whether a·b < c·d, for numbers that are not negative.
-func isProductLess(a, b, c, d int64) bool {
-	leftHigh, leftLow := bits.Mul64(uint64(a), uint64(b))
-	rightHigh, rightLow := bits.Mul64(uint64(c), uint64(d))
-	return leftHigh < rightHigh || leftHigh == rightHigh && leftLow < rightLow
 }

@@ -1,5 +1,5 @@
 // Package cone solves small systems of homogeneous linear inequalities, some of them strict, in
-// exact integers. If a number outgrows 62 bits it panics with symbolic.ErrOverflow.
+// exact integers of any size.
 //
 // The prover uses it to close cases and to find their worst ratios. The verifier does not, so a
 // fault here can spoil a proof, but cannot make a false certificate pass.
@@ -9,6 +9,8 @@ import (
 	"math/big"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
+	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
 // A System is a stack of inequalities, on top of cases.AllPositive. It is a cases.Refuter.
@@ -18,7 +20,7 @@ import (
 // method, with no objective, moves to one that does. Each level of the stack keeps its vertex, so
 // a child case starts from its parent's, and mostly needs no pivot or a few.
 type System struct {
-	ratio        *big.Rat
+	ratio        *big.Rat // as claimed
 	inequalities []cases.Inequality
 	constraints  []constraint // one for each inequality
 	levels       []level      // one for the start, and one for each Enter
@@ -54,26 +56,29 @@ func New(unknowns int, ratio *big.Rat) *System {
 }
 
 func (s *System) add(inequality cases.Inequality) {
-	terms := inequality.Terms
-	if inequality.RatioFactor != 0 {
-		terms = s.withRatio(inequality)
-	}
 	var least int64
 	if inequality.Strict {
 		least = 1
 	}
 	s.inequalities = append(s.inequalities, inequality)
-	s.constraints = append(s.constraints, newConstraint(terms, least))
+	if inequality.RatioFactor == 0 {
+		s.constraints = append(s.constraints, newConstraint(inequality.Terms, least))
+	} else {
+		s.constraints = append(s.constraints, newWideConstraint(s.withRatio(inequality), least))
+	}
 }
 
 // withRatio returns an inequality's terms with the ratio put in, all times the ratio's denominator.
-func (s *System) withRatio(inequality cases.Inequality) []int64 {
-	terms := make([]int64, len(inequality.Terms))
+func (s *System) withRatio(inequality cases.Inequality) []integer.Int {
+	numerator := integer.OfBig(s.ratio.Num())
+	denominator := integer.OfBig(s.ratio.Denom())
+
+	terms := make([]integer.Int, len(inequality.Terms))
 	for i, term := range inequality.Terms {
-		terms[i] = narrow(product(term, narrow(s.ratio.Denom())))
+		terms[i] = integer.Of(term).Mul(denominator)
 	}
 	optimum := len(terms) - 1
-	terms[optimum] -= narrow(product(inequality.RatioFactor, narrow(s.ratio.Num())))
+	terms[optimum] = terms[optimum].Sub(integer.Of(inequality.RatioFactor).Mul(numerator))
 	return terms
 }
 
@@ -120,7 +125,7 @@ func (s *System) Enter(inequalities []cases.Inequality) bool {
 // newestViolated returns -1 if the vertex satisfies all constraints from that number on.
 func (s *System) newestViolated(v *vertex, from int) int {
 	for i := len(s.constraints) - 1; i >= from; i-- {
-		if v.slack(&s.constraints[i]) < 0 {
+		if v.violates(&s.constraints[i]) {
 			return i
 		}
 	}
@@ -130,7 +135,7 @@ func (s *System) newestViolated(v *vertex, from int) int {
 // oldestViolated returns -1 if the vertex satisfies all constraints.
 func (s *System) oldestViolated(v *vertex) int {
 	for i := range s.constraints {
-		if v.slack(&s.constraints[i]) < 0 {
+		if v.violates(&s.constraints[i]) {
 			return i
 		}
 	}
@@ -158,22 +163,37 @@ func (s *System) Leave() {
 }
 
 // Solution returns whole values of the unknowns, after Enter has reported true.
-func (s *System) Solution() []int64 { return lowestTerms(s.vertex().point()) }
+func (s *System) Solution() Values { return s.vertex().values() }
+
+// Values has one for each unknown, in lowest terms.
+type Values []integer.Int
+
+// Small returns the values, and panics with symbolic.ErrOverflow if one is too large for an instance.
+func (v Values) Small() []int64 {
+	small, fits := appendSmall(make([]int64, 0, len(v)), v)
+	if !fits {
+		panic(symbolic.ErrOverflow)
+	}
+	return small
+}
+
+// WithoutOptimum returns those that a cases.Point has. It panics as Small does.
+func (v Values) WithoutOptimum() []int64 { return v[:len(v)-1].Small() }
 
 // Refutation shows why Enter has reported false. It returns inequalities by their numbers, each with
 // a multiplier above 0. Multiplied and added up, they say 0 > 0 (Motzkin's transposition theorem).
 //
 // The violated constraint's terms are the sum of those of the basis, each times its slope over det.
 // No slope is positive, so moving them to the other side gives the multipliers.
-func (s *System) Refutation() (numbers []int, multipliers []int64) {
+func (s *System) Refutation() (numbers []int, multipliers []integer.Int) {
 	v := s.vertex()
-	numbers = []int{s.violated}
-	multipliers = []int64{v.det}
+	numbers = append(make([]int, 0, len(s.violatedRow)), s.violated)
+	multipliers = append(make([]integer.Int, 0, len(s.violatedRow)), v.det)
 	for edge, slope := range s.violatedRow.slopes() {
-		if slope != 0 {
+		if slope.Sign() != 0 {
 			numbers = append(numbers, v.basis[edge])
-			multipliers = append(multipliers, -slope)
+			multipliers = append(multipliers, slope.Neg())
 		}
 	}
-	return numbers, lowestTerms(multipliers)
+	return numbers, integer.Reduce(multipliers)
 }

@@ -7,27 +7,29 @@ import (
 	"testing"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
+	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
 const unknowns = 4
 
-func dot(terms, values []int64) *big.Int {
-	sum := new(big.Int)
+func evaluate(terms []int64, values []integer.Int) integer.Int {
+	var sum integer.Int
 	for i, term := range terms {
-		sum.Add(sum, product(term, values[i]))
+		sum = sum.Add(integer.Of(term).Mul(values[i]))
 	}
 	return sum
 }
 
-// randomInequality has small terms, but for a first one that is huge on request.
+// randomInequality has small terms, or on request some so huge that a vertex needs far more than 64 bits.
 func randomInequality(random *rand.Rand, huge bool) cases.Inequality {
 	inequality := cases.Inequality{Strict: random.IntN(2) == 0}
 	for range unknowns {
 		inequality.Terms = append(inequality.Terms, random.Int64N(5)-2)
 	}
-	factor := 1 + random.Int64N(1<<40)
-	if huge {
-		inequality.Terms[0] *= factor
+	for i := range inequality.Terms {
+		if huge && random.IntN(2) == 0 {
+			inequality.Terms[i] *= 1 + random.Int64N(1<<random.IntN(62))
+		}
 	}
 	return inequality
 }
@@ -56,7 +58,7 @@ func TestEachSystemHasASolutionOrARefutation(t *testing.T) {
 func checkSolution(t *testing.T, s *System) {
 	solution := s.Solution()
 	for _, inequality := range s.inequalities {
-		sign := dot(inequality.Terms, solution).Sign()
+		sign := evaluate(inequality.Terms, solution).Sign()
 		if sign < 0 || sign == 0 && inequality.Strict {
 			t.Fatalf("%v breaks %v", solution, inequality)
 		}
@@ -72,9 +74,9 @@ func checkRefutation(t *testing.T, s *System) {
 		for _, number := range numbers {
 			column = append(column, s.inequalities[number].Terms[unknown])
 		}
-		cancel = cancel && dot(column, multipliers).Sign() == 0
+		cancel = cancel && evaluate(column, multipliers).Sign() == 0
 	}
-	if !strict || !cancel || slices.Min(multipliers) <= 0 {
+	if !strict || !cancel || slices.MinFunc(multipliers, integer.Int.Cmp).Sign() <= 0 {
 		t.Fatalf("%v times %v refute nothing in %v", multipliers, numbers, s.inequalities)
 	}
 }
@@ -84,10 +86,10 @@ func TestSupremumAgreesWithEnter(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	exceeding := cases.Inequality{Terms: []int64{1, 2, 3, 0}, Strict: true, RatioFactor: 2}
 	var bounded, unbounded int
-	for range 1000 {
+	for i := range 2000 {
 		var given []cases.Inequality
 		for range 5 {
-			given = append(given, randomInequality(random, false))
+			given = append(given, randomInequality(random, i%2 == 1))
 		}
 		s := New(unknowns, nil)
 		if !s.Enter(given) {
@@ -98,14 +100,14 @@ func TestSupremumAgreesWithEnter(t *testing.T) {
 		supremum, at := s.Supremum(exceeding)
 		if supremum == nil {
 			unbounded++
-			if !isExceeded(big.NewRat(1e6, 1)) {
+			if !isExceeded(new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), 300))) {
 				t.Fatalf("%v has a bound", given)
 			}
 			continue
 		}
 
 		bounded++
-		reached := new(big.Rat).SetFrac(dot(exceeding.Terms, at), product(exceeding.RatioFactor, at[unknowns-1]))
+		reached := evaluate(exceeding.Terms, at).Over(integer.Of(exceeding.RatioFactor).Mul(at[unknowns-1]))
 		justBelow := new(big.Rat).Mul(supremum, big.NewRat(9999, 10_000))
 		if reached.Cmp(supremum) != 0 || isExceeded(supremum) || !isExceeded(justBelow) {
 			t.Fatalf("%v does not have the supremum %v at %v", given, supremum, at)

@@ -1,40 +1,72 @@
 package cone
 
 import (
-	"math/big"
 	"slices"
 
-	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
-// maxBits is the size of every number that is kept. It leaves room for a sign and one addition.
-const maxBits = 62
+// Each computation here has two forms. One is in int64, for when the sizes of the numbers rule
+// out an overflow, and is where a proof spends its time. The other is for numbers of any size.
 
 // A constraint says that terms·z ≥ least, for the unknowns z.
 type constraint struct {
 	terms []int64
-	least int64 // −1, 0 or 1
-	safe  int64 // at a vertex whose numbers are below this, it can be evaluated without overflow
+	wide  []integer.Int // takes the place of terms if they do not fit
+	least int64         // −1, 0 or 1
+	size  int64         // at least the sum of the absolute values of terms and least, or else tooLarge
 }
 
+// tooLarge stands for the size of numbers that no product may have as a factor.
+const tooLarge = 1 << integer.SmallBits
+
 func newConstraint(terms []int64, least int64) constraint {
-	norm := int64(2) // covers least
+	size := int64(1)
 	for _, term := range terms {
-		norm += abs(term)
+		size = min(size+min(abs(term), tooLarge-1), tooLarge)
 	}
-	return constraint{terms: terms, least: least, safe: (1 << maxBits) / norm}
+	return constraint{terms: terms, least: least, size: size}
+}
+
+func newWideConstraint(terms []integer.Int, least int64) constraint {
+	if narrow, fits := appendSmall(make([]int64, 0, len(terms)), terms); fits {
+		return newConstraint(narrow, least)
+	}
+	return constraint{wide: terms, least: least, size: tooLarge}
+}
+
+func (c *constraint) term(unknown int) integer.Int {
+	if c.wide != nil {
+		return c.wide[unknown]
+	}
+	return integer.Of(c.terms[unknown])
 }
 
 func abs(a int64) int64 { return max(a, -a) }
 
-func product(a, b int64) *big.Int { return new(big.Int).Mul(big.NewInt(a), big.NewInt(b)) }
-
-func narrow(a *big.Int) int64 {
-	if a.BitLen() > maxBits {
-		panic(symbolic.ErrOverflow)
+// appendSmall appends numbers as int64, if all are small.
+func appendSmall(narrow []int64, numbers []integer.Int) (_ []int64, fits bool) {
+	for _, number := range numbers {
+		small, fits := number.Small()
+		if !fits {
+			return narrow, false
+		}
+		narrow = append(narrow, small)
 	}
-	return a.Int64()
+	return narrow, true
+}
+
+// largestOf returns the largest absolute value, or tooLarge.
+func largestOf(numbers ...integer.Int) int64 {
+	var largest int64
+	for _, number := range numbers {
+		small, fits := number.Small()
+		if !fits {
+			return tooLarge
+		}
+		largest = max(largest, abs(small))
+	}
+	return largest
 }
 
 // A vertex is the point at which the constraints of a basis are tight, one for each unknown.
@@ -43,10 +75,11 @@ func narrow(a *big.Int) int64 {
 // The edges and the point are stored times det, the absolute determinant of the basis. By Cramer's rule
 // that makes them whole, and a pivot's divisions exact. This is integer pivoting (Edmonds 1967; Bareiss 1968).
 type vertex struct {
-	basis   []int   // the constraints, by their numbers
-	numbers []int64 // vectors, one after another: the edges in the order of the basis, and then the point
-	det     int64
-	largest int64 // of the absolute values of numbers and det
+	basis   []int         // the constraints, by their numbers
+	numbers []int64       // vectors, one after another: the edges in the order of the basis, and then the point
+	wide    []integer.Int // takes the place of numbers if largest is tooLarge
+	det     integer.Int
+	largest int64 // at least the absolute values of the numbers and of det
 }
 
 // origin has the first constraints as its basis, which must be z_i ≥ least, for a least of 0 or 1.
@@ -54,13 +87,13 @@ func origin(unknowns int, least int64) vertex {
 	v := vertex{
 		basis:   make([]int, unknowns),
 		numbers: make([]int64, (unknowns+1)*unknowns),
-		det:     1,
+		det:     integer.Of(1),
 		largest: 1,
 	}
 	for i := range unknowns {
 		v.basis[i] = i
-		v.vector(i)[i] = 1
-		v.point()[i] = least
+		v.narrowVector(i)[i] = 1
+		v.narrowVector(v.point())[i] = least
 	}
 	return v
 }
@@ -69,47 +102,77 @@ func origin(unknowns int, least int64) vertex {
 func (v *vertex) copyFrom(other *vertex) {
 	v.basis = append(v.basis[:0], other.basis...)
 	v.numbers = append(v.numbers[:0], other.numbers...)
+	v.wide = other.wide // it is replaced, never changed
 	v.det = other.det
 	v.largest = other.largest
 }
 
-// vector returns an edge, or for the index after the last edge the point.
-func (v *vertex) vector(i int) []int64 {
+// point returns the index of the vector after the last edge.
+func (v *vertex) point() int { return len(v.basis) }
+
+func (v *vertex) narrowVector(vector int) []int64 {
 	size := len(v.basis)
-	return v.numbers[i*size : (i+1)*size]
+	return v.numbers[vector*size : (vector+1)*size]
 }
 
-func (v *vertex) point() []int64 { return v.vector(len(v.basis)) }
+// entry returns a vector's value for one unknown.
+func (v *vertex) entry(vector, unknown int) integer.Int {
+	at := vector*len(v.basis) + unknown
+	if v.largest == tooLarge {
+		return v.wide[at]
+	}
+	return integer.Of(v.numbers[at])
+}
 
-// slope returns how fast a constraint loosens along an edge, times det.
-func (v *vertex) slope(c *constraint, edge int) int64 { return v.evaluate(c, v.vector(edge), 0) }
+// values returns the point in lowest terms.
+func (v *vertex) values() []integer.Int {
+	values := make([]integer.Int, len(v.basis))
+	for unknown := range values {
+		values[unknown] = v.entry(v.point(), unknown)
+	}
+	return integer.Reduce(values)
+}
+
+func dot(terms, vector []int64) int64 {
+	var sum int64
+	for i, term := range terms[:len(vector)] {
+		sum += term * vector[i]
+	}
+	return sum
+}
+
+// slope returns how fast a constraint loosens along a vector, times det.
+func (v *vertex) slope(c *constraint, vector int) integer.Int {
+	if integer.ProductIsSmall(v.largest, c.size) {
+		return integer.Of(dot(c.terms, v.narrowVector(vector)))
+	}
+	var sum integer.Int
+	for unknown := range v.basis {
+		sum = sum.Add(c.term(unknown).Mul(v.entry(vector, unknown)))
+	}
+	return sum
+}
 
 // slack returns by how much the point satisfies a constraint, times det. It is negative for a violation.
-func (v *vertex) slack(c *constraint) int64 { return v.evaluate(c, v.point(), -c.least*v.det) }
+func (v *vertex) slack(c *constraint) integer.Int {
+	return v.slope(c, v.point()).Sub(integer.Of(c.least).Mul(v.det))
+}
 
-// evaluate returns offset + terms·vector.
-func (v *vertex) evaluate(c *constraint, vector []int64, offset int64) int64 {
-	if v.largest < c.safe {
-		sum := offset
-		for i, term := range c.terms[:len(vector)] {
-			sum += term * vector[i]
-		}
-		return sum
+// violates is the sign of slack.
+func (v *vertex) violates(c *constraint) bool {
+	if integer.ProductIsSmall(v.largest, c.size) {
+		det, _ := v.det.Small()
+		return dot(c.terms, v.narrowVector(v.point())) < c.least*det
 	}
-
-	sum := big.NewInt(offset)
-	for i, term := range c.terms {
-		sum.Add(sum, product(term, vector[i]))
-	}
-	return narrow(sum)
+	return v.slack(c).Sign() < 0
 }
 
 // A tableauRow is a constraint as seen from a vertex: its slope on each edge, and then its slack at the point.
-type tableauRow []int64
+type tableauRow []integer.Int
 
-func (r tableauRow) slopes() []int64 { return r[:len(r)-1] }
+func (r tableauRow) slopes() []integer.Int { return r[:len(r)-1] }
 
-func (r tableauRow) slack() int64 { return r[len(r)-1] }
+func (r tableauRow) slack() integer.Int { return r[len(r)-1] }
 
 // tableauRow writes over the storage.
 func (v *vertex) tableauRow(c *constraint, storage tableauRow) tableauRow {
@@ -125,7 +188,7 @@ func (v *vertex) tableauRow(c *constraint, storage tableauRow) tableauRow {
 func (v *vertex) firstRisingEdge(row tableauRow) int {
 	chosen := -1
 	for edge, slope := range row.slopes() {
-		if slope > 0 && (chosen < 0 || v.basis[edge] < v.basis[chosen]) {
+		if slope.Sign() > 0 && (chosen < 0 || v.basis[edge] < v.basis[chosen]) {
 			chosen = edge
 		}
 	}
@@ -134,40 +197,46 @@ func (v *vertex) firstRisingEdge(row tableauRow) int {
 
 // pivot moves along an edge until the entering constraint, which has that row, is tight.
 // The entering constraint takes the place of the edge's own in the basis.
+//
+// The edge stays one, and is turned so that it loosens the entering constraint. Every
+// other vector gets the multiple of that edge which makes its entry of the row 0.
 func (v *vertex) pivot(edge, entering int, row tableauRow) {
-	productsFit := max(v.largest, largestAbs(row)) < 1<<(maxBits/2)
-	oldDet := v.det
-	det := abs(row[edge])
+	// A new number is the difference of two products, and so has one bit more than those.
+	if integer.ProductIsSmall(v.largest, 2*min(largestOf(row...), tooLarge/2)) {
+		v.pivotNarrow(edge, row)
+	} else {
+		v.pivotWide(edge, row)
+	}
+	v.basis[edge] = entering
+	v.det = row[edge].Abs()
+}
 
-	// The edge stays one, and must now loosen the entering constraint.
-	along := v.vector(edge)
-	if row[edge] < 0 {
+func (v *vertex) pivotNarrow(edge int, row tableauRow) {
+	oldDet, _ := v.det.Small()
+	det, _ := row[edge].Abs().Small()
+	along := v.narrowVector(edge)
+	if row[edge].Sign() < 0 {
 		for j := range along {
 			along[j] = -along[j]
 		}
 	}
 
-	// Every other vector gets the multiple of that edge which makes its entry of the row 0.
-	largest := max(det, largestAbs(along))
-	for i, entry := range row {
+	largest := max(det, slices.Max(along), -slices.Min(along))
+	for i := range row {
+		entry, _ := row[i].Small()
 		if i == edge {
 			continue
 		}
-		vector := v.vector(i)
+		if entry == 0 && det == oldDet { // the vector stays
+			largest = max(largest, v.largest)
+			continue
+		}
+		vector := v.narrowVector(i)
 		for j := range vector {
-			if productsFit {
-				vector[j] = divideExactly(det*vector[j]-entry*along[j], oldDet)
-			} else {
-				wide := product(det, vector[j])
-				wide.Sub(wide, product(entry, along[j]))
-				vector[j] = narrow(wide.Quo(wide, big.NewInt(oldDet)))
-			}
+			vector[j] = divideExactly(det*vector[j]-entry*along[j], oldDet)
 			largest = max(largest, abs(vector[j]))
 		}
 	}
-
-	v.basis[edge] = entering
-	v.det = det
 	v.largest = largest
 }
 
@@ -179,17 +248,23 @@ func divideExactly(dividend, divisor int64) int64 {
 	return dividend / divisor
 }
 
-func largestAbs(numbers []int64) int64 { return max(slices.Max(numbers), -slices.Min(numbers)) }
+func (v *vertex) pivotWide(edge int, row tableauRow) {
+	det := row[edge].Abs()
+	turn := integer.Of(int64(row[edge].Sign()))
 
-// lowestTerms returns the numbers divided by their greatest common divisor.
-func lowestTerms(numbers []int64) []int64 {
-	var divisor int64
-	for _, number := range numbers {
-		divisor = integer.GCD(divisor, number)
+	wide := make([]integer.Int, 0, len(row)*len(v.basis))
+	for i, entry := range row {
+		for j := range v.basis {
+			along := turn.Mul(v.entry(edge, j))
+			if i == edge {
+				wide = append(wide, along)
+			} else {
+				wide = append(wide, det.Mul(v.entry(i, j)).Sub(entry.Mul(along)).Quo(v.det))
+			}
+		}
 	}
-	reduced := make([]int64, len(numbers))
-	for i, number := range numbers {
-		reduced[i] = number / max(divisor, 1)
-	}
-	return reduced
+
+	v.wide = wide
+	v.numbers, _ = appendSmall(v.numbers[:0], wide)
+	v.largest = max(largestOf(wide...), largestOf(det))
 }

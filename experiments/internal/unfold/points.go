@@ -21,7 +21,7 @@ const mostPointsOfCell = 3
 func pointsOf(d cases.Domain, cell cases.Cell) [][]int64 {
 	system := cone.New(d.Unknowns(), nil)
 	system.Enter(append(slices.Clip(cell.Inequalities), sumAtMostOptimum(d)))
-	corner := cases.WithoutOptimum(system.Solution())
+	corner := system.Solution().WithoutOptimum()
 	points := [][]int64{corner}
 
 	_ = cases.Guard(func() error {
@@ -76,11 +76,11 @@ func randomOf(cell cases.Cell) *rand.Rand {
 func randomEdge(d cases.Domain, system *cone.System, random *rand.Rand) []int64 {
 	const maxWeight = 64
 	weights := make([]int64, d.Unknowns())
-	for i := range cases.WithoutOptimum(weights) {
+	for i := range len(weights) - 1 {
 		weights[i] = 1 + random.Int64N(maxWeight)
 	}
 	_, edge := system.Supremum(cases.Inequality{Terms: weights, RatioFactor: 1})
-	return cases.WithoutOptimum(edge)
+	return edge.WithoutOptimum()
 }
 
 // farAlong adds to a point of a cell a large multiple of one of its edges, which keeps it in the cell.

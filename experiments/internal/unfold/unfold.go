@@ -100,7 +100,7 @@ func solutionWith(system *cone.System, inequalities ...cases.Inequality) []int64
 	if !system.Enter(inequalities) {
 		return nil
 	}
-	return cases.WithoutOptimum(system.Solution())
+	return system.Solution().WithoutOptimum()
 }
 
 var (

@@ -78,7 +78,8 @@ type function struct {
 	name     string
 	info     Info
 	schedule func(context.Context, problem.Instance) (problem.Schedule, error)
-	trace    trace // nil unless it is provable
+	trace    trace    // nil unless it is provable
+	batching batching // nil unless it is provable, and first makes batches
 	// ignoresOrder says where the cost does not depend on the order of the jobs. It is nil if that is not known.
 	ignoresOrder func(problem.Instance) bool
 	isUsers      bool

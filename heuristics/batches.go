@@ -19,7 +19,8 @@ func FFDGreedy() Algorithm {
 			Serves: func(m *problem.Model) bool { return !m.HasSpeeds() && !m.Resumes() },
 		},
 		schedule:     ffdGreedy,
-		trace:        traceFFDGreedy,
+		trace:        batching(traceFFDGreedy).trace,
+		batching:     traceFFDGreedy,
 		ignoresOrder: always,
 	}
 }
@@ -60,7 +61,8 @@ func BFDLPT() Algorithm {
 			Guarantees: guaranteesOfBFDLPT(),
 		},
 		schedule:     bfdLPT,
-		trace:        traceBFDLPT,
+		trace:        batching(traceBFDLPT).trace,
+		batching:     traceBFDLPT,
 		ignoresOrder: always,
 	}
 }

@@ -38,7 +38,8 @@ func H(epsilon problem.Fraction) Algorithm {
 			Guarantees: guaranteesOfH(),
 		},
 		schedule:     schedule,
-		trace:        traceH(epsilon),
+		trace:        traceH(epsilon).trace,
+		batching:     traceH(epsilon),
 		ignoresOrder: ignoresOrder,
 	}
 }

@@ -44,6 +44,17 @@ func (f *function) Trace(in *symbolic.Instance) (problem.Schedule, error) {
 	return f.trace(in)
 }
 
+// A batching is a trace that tells how many batches it has made, before it places them. No two of them may fit one
+// period together, and the latest finish must be the same as on the instance that has the batches as its jobs.
+type batching func(in *symbolic.Instance, noteBatches func(int)) (problem.Schedule, error)
+
+func (b batching) trace(in *symbolic.Instance) (problem.Schedule, error) { return b(in, func(int) {}) }
+
+// Batching gives a prover that form, with which it can close cases early. It is nil for most algorithms.
+func (f *function) Batching() func(*symbolic.Instance, func(int)) (problem.Schedule, error) {
+	return f.batching
+}
+
 // An item is a job, or a batch of jobs.
 type item struct {
 	size symbolic.Time
@@ -119,12 +130,13 @@ func traceBatches(in *symbolic.Instance, jobs []item, choose fitRule) []item {
 	return batches
 }
 
-func traceFFDGreedy(in *symbolic.Instance) (problem.Schedule, error) {
-	return traceLongCase(in, traceLongestFirst(in)), nil
+func traceFFDGreedy(in *symbolic.Instance, noteBatches func(int)) (problem.Schedule, error) {
+	return traceLongCase(in, traceLongestFirst(in), noteBatches), nil
 }
 
-func traceBFDLPT(in *symbolic.Instance) (problem.Schedule, error) {
+func traceBFDLPT(in *symbolic.Instance, noteBatches func(int)) (problem.Schedule, error) {
 	batches := traceBatches(in, traceLongestFirst(in), fullestWithRoom)
+	noteBatches(len(batches))
 	sortHeaviestFirst(in, batches)
 
 	schedule := make(problem.Schedule, in.Model.Machines())

@@ -7,11 +7,11 @@ import (
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-func traceH(epsilon problem.Fraction) trace {
-	return func(in *symbolic.Instance) (problem.Schedule, error) {
+func traceH(epsilon problem.Fraction) batching {
+	return func(in *symbolic.Instance, noteBatches func(int)) (problem.Schedule, error) {
 		jobs := traceLongestFirst(in)
 		if in.Less(in.Period.Plus(in.Period), allOf(jobs).size(in)) {
-			return traceLongCase(in, jobs), nil
+			return traceLongCase(in, jobs, noteBatches), nil
 		}
 		if epsilon.Sign() > 0 {
 			return nil, fmt.Errorf("the split of H for ε > 0 %w; use ε = 0 or the long regime", ErrNotProvable)
@@ -20,8 +20,9 @@ func traceH(epsilon problem.Fraction) trace {
 	}
 }
 
-func traceLongCase(in *symbolic.Instance, jobs []item) problem.Schedule {
+func traceLongCase(in *symbolic.Instance, jobs []item, noteBatches func(int)) problem.Schedule {
 	batches := traceBatches(in, jobs, firstWithRoom)
+	noteBatches(len(batches))
 	sortHeaviestFirst(in, batches)
 	return traceGreedy(in, batches, anyInterval)
 }

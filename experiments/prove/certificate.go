@@ -7,15 +7,17 @@ import (
 	"errors"
 	"io"
 	"math/big"
+	"runtime"
 	"strconv"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
 	"github.com/ratiolab/ratiolab/experiments/internal/cone"
+	"github.com/ratiolab/ratiolab/experiments/internal/parallel"
 	"github.com/ratiolab/ratiolab/experiments/prove/verify"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-// WriteCertificate proves the Supremum once more, on one core, and writes each step.
+// WriteCertificate proves the Supremum once more, and writes each step.
 // Certificates can be joined end to end.
 func (r Result) WriteCertificate(ctx context.Context, w io.Writer) error {
 	if r.worst == nil {
@@ -24,6 +26,7 @@ func (r Result) WriteCertificate(ctx context.Context, w io.Writer) error {
 	o := r.options
 	c := certificate{
 		claim: verify.Claim{
+			Format:    cases.Format,
 			Beta:      o.Beta,
 			Algorithm: o.Algorithm.Name(),
 			Epsilon:   o.epsilon(),
@@ -41,11 +44,11 @@ func (r Result) WriteCertificate(ctx context.Context, w io.Writer) error {
 			Source:       r.sources,
 			Parameters:   o.subject().Parameters(),
 		},
-		ratio: r.Supremum,
-		parts: r.parts,
-		walk:  cases.Domain.Walk,
+		newWriter: writersAt(r.Supremum),
+		parts:     r.parts,
+		walk:      cases.Domain.Walk,
+		workers:   o.Workers,
 	}
-	c.claim.Format = c.claim.NeededFormat()
 	return c.write(ctx, w)
 }
 
@@ -55,9 +58,10 @@ func LastBatch(ctx context.Context, w io.Writer, beta problem.Fraction) error {
 		return errors.New("β must not be negative")
 	}
 	c := certificate{
-		claim: verify.Claim{Format: verify.Format, Beta: beta, LastBatch: true},
-		ratio: cases.LastBatchBound(beta),
-		walk:  cases.Domain.LastBatch,
+		claim:     verify.Claim{Format: verify.Format, Beta: beta, LastBatch: true},
+		newWriter: writersAt(cases.LastBatchBound(beta)),
+		walk:      cases.Domain.LastBatch,
+		workers:   runtime.GOMAXPROCS(0),
 	}
 	for jobs := cases.LastBatchFewestJobs; jobs <= cases.LastBatchMostJobs; jobs++ {
 		c.parts = append(c.parts, &part{Domain: cases.Domain{Beta: beta, Jobs: jobs}})
@@ -67,10 +71,11 @@ func LastBatch(ctx context.Context, w io.Writer, beta problem.Fraction) error {
 
 // A certificate is a claim, and the walks through the cases in which its ratio would be exceeded.
 type certificate struct {
-	claim verify.Claim
-	ratio *big.Rat
-	parts []*part
-	walk  func(cases.Domain, cases.Refuter) error
+	claim     verify.Claim
+	newWriter newCaseWriter
+	parts     []*part
+	walk      func(cases.Domain, cases.Refuter) error
+	workers   int
 }
 
 func (c certificate) write(ctx context.Context, w io.Writer) error {
@@ -101,37 +106,57 @@ func (c certificate) writeLines(ctx context.Context, out *bufio.Writer) error {
 	}
 
 	for _, part := range c.parts {
-		err := cases.Guard(func() error {
-			system := cone.NewStoppable(ctx, part.Unknowns(), c.ratio)
-			return c.walk(part.Domain, &caseWriter{Stoppable: system, out: out})
-		})
-		if err != nil {
+		if err := c.writeCases(ctx, part.Domain, out); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// A caseWriter is a cases.Refuter that writes a line for each case.
+// writeCases writes those of the batch lemma, and then those of the walk.
+func (c certificate) writeCases(ctx context.Context, d cases.Domain, out io.Writer) error {
+	write := func(lines []byte) error {
+		_, err := out.Write(lines)
+		return err
+	}
+
+	err := cases.Guard(func() error {
+		var lines []byte
+		d = d.WithBatchLemma(func(d cases.Domain) cases.Refuter { return c.newWriter(ctx, d, &lines) })
+		return write(lines)
+	})
+	if err != nil {
+		return err
+	}
+
+	walk := func(share *parallel.Share[[]byte]) error {
+		return c.walk(d, share.Lead(c.newWriter(ctx, d, &share.Output)))
+	}
+	return parallel.Walk(ctx, c.workers, sharingDepth(d.Jobs), walk, write)
+}
+
+// A newCaseWriter returns a refuter that appends a line for each case.
+type newCaseWriter func(ctx context.Context, d cases.Domain, lines *[]byte) cases.Refuter
+
+// writersAt is for the claim of a ratio at one β.
+func writersAt(ratio *big.Rat) newCaseWriter {
+	return func(ctx context.Context, d cases.Domain, lines *[]byte) cases.Refuter {
+		return &caseWriter{Stoppable: cone.NewStoppable(ctx, d.Unknowns(), ratio), lines: lines}
+	}
+}
+
 type caseWriter struct {
 	*cone.Stoppable
-	out *bufio.Writer // keeps its first error for Flush
+	lines *[]byte
 }
 
 func (c *caseWriter) Enter(inequalities []cases.Inequality) (open bool) {
 	open = c.Stoppable.Enter(inequalities)
-	if c.Stopped() {
-		return false
-	}
-
-	line := c.out.AvailableBuffer()
-	if open {
-		line = append(line, '.')
-	} else {
-		line = c.appendRefutation(line)
-	}
-	if _, err := c.out.Write(append(line, '\n')); err != nil {
-		c.Stop()
+	switch {
+	case open:
+		*c.lines = append(*c.lines, ".\n"...)
+	case !c.Stopped():
+		*c.lines = append(c.appendRefutation(*c.lines), '\n')
 	}
 	return open
 }

@@ -6,18 +6,15 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"sync/atomic"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
 	"github.com/ratiolab/ratiolab/experiments/internal/cone"
-	"github.com/ratiolab/ratiolab/experiments/internal/decision"
 	"github.com/ratiolab/ratiolab/experiments/internal/parallel"
-	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-// This file is a branch and bound that maximises the ratio. Each cost of each of the algorithm's cells
-// is a task, with an upper bound from a linear program. The tasks are taken from the highest bound down, until
+// This file is a branch and bound that maximises the ratio. Each task has an
+// upper bound from a linear program. The tasks are taken from the highest bound down, until
 // none can beat the incumbent. So the supremum always lies between the incumbent and the next task's bound.
 
 // A worstCase is a cell with an optimal schedule, and the supremum of the ratio there.
@@ -30,47 +27,17 @@ type worstCase struct {
 	schedule  problem.Schedule
 }
 
-// A part is one of the cases.Domain.Parts for some number of jobs, with its algorithm.
-type part struct {
-	cases.Domain
-	tree *decision.Tree // nil for a built-in algorithm
+// A pointProver finds the supremum at one β.
+type pointProver struct {
+	*prover
+	incumbent *worstCase // the highest so far, with any number of jobs; nil before the first
 }
 
-type prover struct {
-	Options
-	conditions []cases.Condition // what Given says
-	ctx        context.Context
-	incumbent  *worstCase // the highest so far, with any number of jobs; nil before the first
-	parts      []*part    // so far, in the order of a certificate
-	cases      atomic.Int64
-}
-
-func (p *prover) incumbentRatio() *big.Rat {
+func (p *pointProver) incumbentRatio() *big.Rat {
 	if p.incumbent == nil {
 		return new(big.Rat)
 	}
 	return p.incumbent.ratio
-}
-
-// A task is one of the costs of a cell. It keeps only the cell's answers, since there can be millions.
-type task struct {
-	domain  *cases.Domain
-	answers []bool
-	cost    int      // its index among the cell's
-	bound   *big.Rat // on the ratio; nil for none
-}
-
-// compareBounds takes nil for infinity.
-func compareBounds(a, b *big.Rat) int {
-	switch {
-	case a == nil && b == nil:
-		return 0
-	case a == nil:
-		return 1
-	case b == nil:
-		return -1
-	}
-	return a.Cmp(b)
 }
 
 func (t task) couldExceed(ratio *big.Rat) bool { return compareBounds(t.bound, ratio) > 0 }
@@ -84,8 +51,10 @@ const (
 
 // cover raises the incumbent to the supremum for exactly so many jobs, if that is higher.
 // It returns a bound on both, or nil if it has none, and whether it has finished.
-func (p *prover) cover(jobs int) (upper *big.Rat, finished bool, err error) {
-	tasks, err := p.listTasks(jobs)
+func (p *pointProver) cover(jobs int) (upper *big.Rat, finished bool, err error) {
+	tasks, err := p.listTasks(jobs, func(d cases.Domain) system {
+		return cone.NewStoppable(p.ctx, d.Unknowns(), p.incumbentRatio())
+	})
 	if err != nil && errors.Is(err, p.ctx.Err()) { // the list is not whole, but nothing is wrong
 		return nil, false, nil
 	}
@@ -111,7 +80,7 @@ func (p *prover) cover(jobs int) (upper *big.Rat, finished bool, err error) {
 	return p.incumbentRatio(), true, nil
 }
 
-func (p *prover) runRound(round []task) error {
+func (p *pointProver) runRound(round []task) error {
 	found := make([]*worstCase, len(round))
 	err := parallel.Each(p.ctx, p.Workers, len(round), func(i int) (err error) {
 		found[i], err = p.maximise(round[i])
@@ -131,8 +100,8 @@ func (p *prover) runRound(round []task) error {
 // maximise returns a task's worst case, or nil unless that is above the incumbent. It looks for a schedule
 // that lets the cost exceed the ratio so far, raises the ratio to that schedule's supremum, and starts again.
 // Each schedule can do so only once, so this ends.
-func (p *prover) maximise(t task) (*worstCase, error) {
-	d := *t.domain
+func (p *pointProver) maximise(t task) (*worstCase, error) {
+	d := t.Domain
 	cell := d.Cell(t.answers)
 	cost := cell.Costs[t.cost]
 	ratio := p.incumbentRatio()
@@ -142,7 +111,7 @@ func (p *prover) maximise(t task) (*worstCase, error) {
 		system := cone.NewStoppable(p.ctx, d.Unknowns(), ratio)
 		var higher *worstCase
 		var vertex cone.Values
-		atFirstOpenSchedule(system, d, cell, cost, func(schedule problem.Schedule) {
+		t.atFirstOpenSchedule(system, cell, func(schedule problem.Schedule) {
 			higher = &worstCase{domain: d, schedule: schedule, direction: system.Solution().WithoutOptimum()}
 			higher.ratio, vertex = system.Supremum(d.Exceeding(cost))
 		})
@@ -152,7 +121,7 @@ func (p *prover) maximise(t task) (*worstCase, error) {
 			break
 		}
 		if higher.ratio == nil {
-			return nil, p.unbounded(d, cell, t.cost)
+			return nil, p.unbounded(t, cell)
 		}
 		higher.vertex = vertex.WithoutOptimum()
 		worst = higher
@@ -161,13 +130,11 @@ func (p *prover) maximise(t task) (*worstCase, error) {
 	return worst, nil
 }
 
-// atFirstOpenSchedule visits the first schedule against which a cost of the cell can exceed
+// atFirstOpenSchedule visits the first schedule against which the cost can exceed
 // the system's ratio, if there is one. During the visit the system is within that case.
-func atFirstOpenSchedule(
-	system *cone.Stoppable, d cases.Domain, cell cases.Cell, cost symbolic.Time, visit func(problem.Schedule),
-) {
+func (t task) atFirstOpenSchedule(system *cone.Stoppable, cell cases.Cell, visit func(problem.Schedule)) {
 	system.Enter(cell.Inequalities)
-	d.Schedules(system, cell.Sorted, cost, func(schedule problem.Schedule) {
+	t.optimum.Schedules(system, cell, cell.Costs[t.cost], func(schedule problem.Schedule) {
 		visit(schedule)
 		system.Stop()
 	})
@@ -180,14 +147,15 @@ var ErrUnbounded = errors.New("the ratio has no bound")
 const exampleRatio = 100
 
 // unbounded returns an error that names an instance of the cell with a high ratio.
-func (p *prover) unbounded(d cases.Domain, cell cases.Cell, cost int) error {
+func (p *pointProver) unbounded(t task, cell cases.Cell) error {
+	d := t.Domain
 	ratio := p.Bound
 	if ratio == nil {
 		ratio = big.NewRat(exampleRatio, 1)
 	}
 	system := cone.NewStoppable(context.Background(), d.Unknowns(), ratio)
 	var in problem.Instance
-	atFirstOpenSchedule(system, d, cell, cell.Costs[cost], func(problem.Schedule) {
+	t.atFirstOpenSchedule(system, cell, func(problem.Schedule) {
 		in = d.JobSet(system.Solution().WithoutOptimum())
 	})
 	return fmt.Errorf("at β = %v %w; with T = %d and the jobs %v it is above %s",

@@ -113,38 +113,29 @@ func (o *Options) epsilon() problem.Fraction {
 	return heuristics.Epsilon(o.Algorithm, problem.Fraction{})
 }
 
-// Supremum works through each number of jobs in turn. A time limit is no error. After
-// the end of ctx, the Result holds what was shown until then. If the algorithm gives no valid
+// Supremum works through each number of jobs in turn. A time limit is no error. After the end of ctx, or
+// with a symbolic.ErrOverflow, the Result holds what was shown until then. If the algorithm gives no valid
 // schedule for some instance, the error is a *search.FailedError with a small one.
 func Supremum(ctx context.Context, options Options) (Result, error) {
-	if err := options.complete(); err != nil {
-		return Result{}, err
-	}
-	conditions, err := given.Parse(options.Given, options.Model.Machines())
+	shared, cancel, err := newProver(ctx, options)
 	if err != nil {
 		return Result{}, err
 	}
-	p := &prover{Options: options, conditions: conditions, ctx: ctx}
-	if options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		p.ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
-		defer cancel()
-	}
+	defer cancel()
+	p := &pointProver{prover: shared}
 
-	r, err := p.coverAll()
-	if failure, failed := errors.AsType[*unfold.Failure](err); failed {
-		return Result{}, &search.FailedError{Instance: failure.Instance, Cause: failure.Cause}
+	r, stop := p.coverAll()
+	keepsResult := errors.Is(stop, symbolic.ErrOverflow) && p.incumbent != nil
+	if stop != nil && !keepsResult {
+		return Result{}, asFailedError(stop)
 	}
-	if err == nil && !p.subject().IsBuiltin() {
-		r.sources, err = p.subject().Sources()
-	}
-	if err != nil {
+	if r.sources, err = p.sources(); err != nil {
 		return Result{}, err
 	}
 
 	if p.incumbent == nil {
-		if r.Covered == options.MaxJobs {
-			return Result{}, options.noInstance()
+		if r.Covered == p.MaxJobs {
+			return Result{}, p.noInstance("at β = " + p.Beta.String())
 		}
 		r.Lower = big.NewRat(1, 1) // no algorithm beats the optimum
 		return r, ctx.Err()
@@ -152,31 +143,62 @@ func Supremum(ctx context.Context, options Options) (Result, error) {
 
 	r.Lower = p.incumbent.ratio
 	err = cases.Guard(func() (err error) {
-		r.Witness, err = options.witness(p.incumbent)
+		r.Witness, err = p.witness(p.incumbent)
 		return err
 	})
-	if err != nil {
-		return r, err
+	return r, cmp.Or(stop, err, ctx.Err())
+}
+
+// newProver checks the options. The prover's context has their time limit.
+func newProver(ctx context.Context, options Options) (*prover, context.CancelFunc, error) {
+	if err := options.complete(); err != nil {
+		return nil, nil, err
 	}
-	return r, ctx.Err()
+	conditions, err := given.Parse(options.Given, options.Model.Machines())
+	if err != nil {
+		return nil, nil, err
+	}
+
+	p := &prover{Options: options, conditions: conditions, ctx: ctx}
+	cancel := func() {}
+	if options.TimeLimit > 0 {
+		p.ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+	}
+	return p, cancel, nil
+}
+
+// asFailedError gives an algorithm's failure the type that users know, and leaves other errors as they are.
+func asFailedError(err error) error {
+	if failure, failed := errors.AsType[*unfold.Failure](err); failed {
+		return &search.FailedError{Instance: failure.Instance, Cause: failure.Cause}
+	}
+	return err
+}
+
+// sources returns none for a built-in algorithm.
+func (o *Options) sources() ([]external.Source, error) {
+	if o.subject().IsBuiltin() {
+		return nil, nil
+	}
+	return o.subject().Sources()
 }
 
 // noInstance is the error for options that leave nothing to prove.
-func (o *Options) noInstance() error {
+func (o *Options) noInstance(where string) error {
 	if len(o.Given) > 0 {
-		return fmt.Errorf("at β = %v no instance of at most %d jobs in the regime %s has %s",
-			o.Beta, o.MaxJobs, o.Regime, strings.Join(o.Given, " and "))
+		return fmt.Errorf("%s no instance of at most %d jobs in the regime %s has %s",
+			where, o.MaxJobs, o.Regime, strings.Join(o.Given, " and "))
 	}
 	return fmt.Errorf("no instance of %d jobs is in the regime %s", o.MaxJobs, o.Regime)
 }
 
-// coverAll returns a Result that lacks only Lower and the Witness.
-func (p *prover) coverAll() (Result, error) {
+// coverAll returns a Result that lacks only Lower and the Witness, also with an error.
+func (p *pointProver) coverAll() (Result, error) {
 	r := Result{options: p.Options}
 	for jobs := 1; jobs <= p.MaxJobs && !p.breaksBound(p.incumbentRatio()); jobs++ {
 		upper, finished, err := p.cover(jobs)
 		if err != nil {
-			return Result{}, err
+			return r, withJobs(jobs, err)
 		}
 		if jobs == p.MaxJobs {
 			r.Upper = upper
@@ -194,4 +216,12 @@ func (p *prover) coverAll() (Result, error) {
 	}
 	r.Cases = p.cases.Load()
 	return r, nil
+}
+
+// withJobs says where an overflow has stopped a proof.
+func withJobs(jobs int, err error) error {
+	if errors.Is(err, symbolic.ErrOverflow) {
+		return fmt.Errorf("with %d jobs, %w", jobs, err)
+	}
+	return err
 }

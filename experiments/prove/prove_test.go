@@ -212,3 +212,28 @@ func BenchmarkLPT(b *testing.B) {
 		})
 	}
 }
+
+// With 12 jobs it finds the instance that refutes the conjecture g.
+func BenchmarkH(b *testing.B) {
+	for jobs := 9; jobs <= 12; jobs++ {
+		b.Run(strconv.Itoa(jobs), func(b *testing.B) {
+			options := prove.Options{
+				Algorithm: heuristics.H(heuristics.DefaultEpsilon()),
+				Beta:      problem.NewFraction(28, 100),
+				Regime:    search.Long,
+				MaxJobs:   jobs,
+			}
+			want := big.NewRat(114, 89)
+			if jobs == 12 {
+				want = big.NewRat(587, 456)
+			}
+			for b.Loop() {
+				r, err := prove.Supremum(b.Context(), options)
+				if err != nil || r.Supremum.Cmp(want) != 0 {
+					b.Fatalf("the supremum is %v, error %v", r.Supremum, err)
+				}
+				b.ReportMetric(float64(r.Cases), "cases")
+			}
+		})
+	}
+}

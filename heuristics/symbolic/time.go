@@ -55,10 +55,21 @@ func (t *Time) add(other *Time, sign int64) Time {
 	if t.known != nil || other.known != nil {
 		return t.addKnown(other, sign)
 	}
+	if t.denLessOne == 0 && other.denLessOne == 0 {
+		return t.addWhole(other, sign)
+	}
 	if t.den() == other.den() {
 		return combine(1, t, sign, other, t.den())
 	}
 	return combine(other.den(), t, sign*t.den(), other, t.den()*other.den())
+}
+
+// addWhole is add for the most common Times, those with the denominator 1.
+func (t *Time) addWhole(other *Time, sign int64) (sum Time) {
+	for i := range sum.numerators {
+		sum.numerators[i] = narrow(int64(t.numerators[i]) + sign*int64(other.numerators[i]))
+	}
+	return sum
 }
 
 // Times returns t · factor.

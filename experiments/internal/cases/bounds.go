@@ -46,6 +46,10 @@ func (p *partial) choosesIntervals(machine int) bool {
 // mayWait reports whether a machine can be idle before a maintenance.
 func (p *partial) mayWait() bool { return p.Model.Earliest().Sign() > 0 }
 
+// lastIntervalDiffers reports whether it matters for a machine's finish which of its intervals is the last. A finish
+// is a sum over the intervals, in which only the last can be an exception: it need not wait for a maintenance.
+func (p *partial) lastIntervalDiffers() bool { return p.mayWait() && !p.Model.ClosesLastInterval() }
+
 // AtMostOptimum returns the inequalities that say that a schedule with these costs is no worse than the optimum.
 func (d Domain) AtMostOptimum(costs []symbolic.Time) []Inequality {
 	var inequalities []Inequality
@@ -55,13 +59,8 @@ func (d Domain) AtMostOptimum(costs []symbolic.Time) []Inequality {
 	return inequalities
 }
 
-// AnyOptimum returns the inequalities that hold for the optimum of every instance.
-func (d Domain) AnyOptimum() []Inequality {
-	empty := d.emptySchedule()
-	return empty.anyOptimum()
-}
-
-// anyOptimum is for the empty schedule. Beside the bound for all work, each job must end.
+// anyOptimum returns what holds for the optimum of every instance. It is for the
+// empty schedule. Beside the bound for all work, each job must end.
 func (p *partial) anyOptimum() []Inequality {
 	var inequalities []Inequality
 	switch p.Model.Criterion() {
@@ -117,15 +116,10 @@ func (p *partial) load(machine int, jobs problem.Interval) symbolic.Time {
 
 // maintenances returns how many of a machine's first intervals are sure to be followed by one before it finishes.
 func (p *partial) maintenances(machine int) int {
-	intervals := len(p.schedule[machine])
-	switch {
-	case intervals == 0 || !p.choosesIntervals(machine):
+	if !p.choosesIntervals(machine) {
 		return 0
-	case p.Model.ClosesLastInterval():
-		return intervals
-	default:
-		return intervals - 1
 	}
+	return p.maintenancesWith(len(p.schedule[machine]))
 }
 
 // An interval and its maintenance take max(load, γT) + t. That is not linear, so a bound takes one of the two terms.
@@ -149,13 +143,18 @@ func (p *partial) leastEnd(machine, interval int, start symbolic.Time, by relaxa
 	return lastJobEnds.Plus(available.Pause())
 }
 
-// finishBound says that a machine finishes by the optimum.
-func (p *partial) finishBound(machine int, by relaxation) Inequality {
+// leastFinish bounds a machine's finish from below.
+func (p *partial) leastFinish(machine int, by relaxation) symbolic.Time {
 	var finish symbolic.Time
 	for interval := range p.schedule[machine] {
 		finish = p.leastEnd(machine, interval, finish, by)
 	}
-	return p.atMostOptimum(finish)
+	return finish
+}
+
+// finishBound says that a machine finishes by the optimum.
+func (p *partial) finishBound(machine int, by relaxation) Inequality {
+	return p.atMostOptimum(p.leastFinish(machine, by))
 }
 
 // averageFinishBound says that the machines can do all work, placed or not, by the optimum.

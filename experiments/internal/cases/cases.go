@@ -6,7 +6,7 @@
 //
 //  1. The algorithm's comparisons have certain answers on it, so it lies in one Cell (cells.go).
 //  2. One of that cell's costs is above the claimed ratio times the optimum (Domain.Exceeding).
-//  3. One of the schedules that are listed for the optimum is optimal for it (schedules.go).
+//  3. One of the schedules that are listed for the optimum is optimal for it (optimum.go).
 //
 // These choices form a tree, and each step down adds inequalities that the instance satisfies.
 // A node with all the inequalities on the way to it is a case. So if every path from the root
@@ -23,6 +23,9 @@ import (
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/problem"
 )
+
+// Format is that of the certificates which have the cases of a Domain, unless it says FirstFormat.
+const Format = 2
 
 // A Refuter is led through the cases, depth first, and closes those that have no solution.
 type Refuter interface {
@@ -44,12 +47,13 @@ func within(refuter Refuter, inequalities []Inequality, split func()) {
 // if the algorithm fails in an open cell, or if a case stays open that cannot be split further.
 func (d Domain) Walk(refuter Refuter) error {
 	var failure error
+	optimum := d.Optimum()
 	d.Cells(refuter, func(cell Cell) {
 		if failure == nil {
 			failure = cell.Err
 		}
 		for _, cost := range cell.Costs {
-			d.Schedules(refuter, cell.Sorted, cost, func(open problem.Schedule) {
+			optimum.Schedules(refuter, cell, cost, func(open problem.Schedule) {
 				failure = fmt.Errorf("with %d jobs, nothing refutes the schedule %v", d.Jobs, open)
 			})
 		}

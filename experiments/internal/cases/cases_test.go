@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ratiolab/ratiolab/exact"
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
@@ -93,35 +94,52 @@ func TestEachInstanceLiesInExactlyOneCell(t *testing.T) {
 		point := d.PointOf(in)
 
 		var holding []cases.Cell
-		d.Cells(newProbe(point.Values, new(big.Rat)), func(cell cases.Cell) { holding = append(holding, cell) })
+		d.Cells(newProbe(point.Values, new(big.Rat)), func(cell cases.Cell) { holding = append(holding, cell.Clone()) })
 		if len(holding) != 1 || !slices.Equal(holding[0].Answers, d.AlgorithmAt(point).Answers) {
 			t.Fatalf("%+v lies in the cells %v", in, holding)
 		}
 	}
 }
 
-// The cases must miss no optimum, and allow nothing below it.
 func TestTheCasesHoldExactlyTheTrueOptimum(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for i := range testsize.Of(200, 500) {
 		in, d := smallInstance(random, 5)
-		sorted := i%2 == 0
-		if !sorted {
-			random.Shuffle(len(in.Jobs), func(a, b int) { in.Jobs[a], in.Jobs[b] = in.Jobs[b], in.Jobs[a] })
-		}
-		point := d.PointOf(in)
-		anyCost := symbolic.New(d.Model, d.Beta, 1, nil).Jobs[0]
-		someScheduleAllows := func(optimum *big.Rat) (allowed bool) {
-			d.Schedules(newProbe(point.Values, optimum), sorted, anyCost, func(problem.Schedule) { allowed = true })
-			return allowed
-		}
+		d.FirstFormat = i%4 >= 2
+		wantExactlyTheOptimum(t, random, in, d, i%2 == 0)
+	}
+}
 
-		optimum := onPointsScale(problemtest.ModelOptimum(in), in, point)
-		if !someScheduleAllows(optimum) {
-			t.Fatalf("%+v: no case holds the optimum", in)
-		}
-		if someScheduleAllows(optimum.Mul(optimum, big.NewRat(999_999_999, 1e9))) {
-			t.Fatalf("%+v: a case allows less than the optimum", in)
-		}
+// optimumOf is by brute force as far as that is quick, and otherwise by the solver.
+func optimumOf(t *testing.T, in problem.Instance) problem.Fraction {
+	if len(in.Jobs) <= 5 {
+		return problemtest.ModelOptimum(in)
+	}
+	result, err := exact.Solve(t.Context(), in, exact.Options{})
+	if err != nil || !result.Optimal() {
+		t.Fatalf("%+v is not solved; error %v", in, err)
+	}
+	return result.Value
+}
+
+// The cases must miss no optimum, and allow nothing below it.
+func wantExactlyTheOptimum(t *testing.T, random *rand.Rand, in problem.Instance, d cases.Domain, sorted bool) {
+	if !sorted {
+		random.Shuffle(len(in.Jobs), func(a, b int) { in.Jobs[a], in.Jobs[b] = in.Jobs[b], in.Jobs[a] })
+	}
+	point := d.PointOf(in)
+	anyCost := symbolic.New(d.Model, d.Beta, 1, nil).Jobs[0]
+	someScheduleAllows := func(optimum *big.Rat) (allowed bool) {
+		probe := newProbe(point.Values, optimum)
+		d.Optimum().Schedules(probe, cases.Cell{Sorted: sorted}, anyCost, func(problem.Schedule) { allowed = true })
+		return allowed
+	}
+
+	optimum := onPointsScale(optimumOf(t, in), in, point)
+	if !someScheduleAllows(optimum) {
+		t.Fatalf("%+v: no case holds the optimum", in)
+	}
+	if someScheduleAllows(optimum.Mul(optimum, big.NewRat(999_999_999, 1e9))) {
+		t.Fatalf("%+v: a case allows less than the optimum", in)
 	}
 }

@@ -2,187 +2,193 @@ package cases
 
 import (
 	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
-	"github.com/ratiolab/ratiolab/problem"
 )
 
-// This file unfolds an algorithm's decision tree. The algorithm is run with a list of
-// answers to its comparisons. If it asks one more, it is stopped, and run again from the start
-// with each of the two answers added. One answer gives t ≥ 0 and the other t < 0, so
-// every instance lies in exactly one leaf, and ties go where the algorithm sends them.
+// This file walks through an algorithm's decision tree. One answer to a comparison gives t ≥ 0 and the
+// other t < 0, so every instance lies in exactly one leaf, and ties go where the algorithm sends them.
+//
+// A run of the algorithm goes down one path. Each new question is answered with yes, or with no if that
+// case is closed. After the run, the last yes is turned into a no. Once that gives an open
+// case, the next run gets the same answers up to there, and goes on. So there is one run for each leaf.
 
-// A Cell is the instances on which the algorithm's comparisons all have the same answers.
-type Cell struct {
-	Questions    []symbolic.Time // each was asked whether it is at least 0
-	Answers      []bool
-	Inequalities []Inequality // those of the domain, and then one for each answer
-	Sorted       bool         // the jobs come longest first, by the domain or at the algorithm's wish
-	Schedule     problem.Schedule
-	Costs        []symbolic.Time // the largest is the schedule's value
-	Err          error           // if the algorithm fails there
-}
-
-// checkedCosts is for a schedule that comes from an algorithm or a certificate, and so may be malformed.
-func (d Domain) checkedCosts(in *symbolic.Instance, schedule problem.Schedule) ([]symbolic.Time, error) {
-	if len(schedule) != d.Model.Machines() || !hasEachJobOnce(schedule, d.Jobs) {
-		return nil, fmt.Errorf("the schedule %v does not have each machine and each job once", schedule)
-	}
-	return in.Costs(schedule)
-}
-
-func hasEachJobOnce(schedule problem.Schedule, jobs int) bool {
-	placed := make([]bool, jobs)
-	for _, intervals := range schedule {
-		for _, interval := range intervals {
-			for _, job := range interval {
-				if job < 0 || job >= jobs || placed[job] {
-					return false
-				}
-				placed[job] = true
-			}
-		}
-	}
-	return !slices.Contains(placed, false)
-}
-
-// Cells visits each cell that the refuter leaves open, while it is within that cell.
+// Cells visits each cell that the refuter leaves open, while it is within that cell. To keep a cell, clone it.
 func (d Domain) Cells(refuter Refuter, visit func(Cell)) {
-	tree := decisionTree{domain: d, refuter: refuter, run: d.Algorithm, given: d.Validity(), visit: visit}
-	tree.descend(nil, 0)
+	tree := d.newDecisionTree(refuter, d.Validity())
+	tree.walk(d.trace(tree.noteBatches), visit)
 }
 
-// Cell returns one that Cells has visited.
-func (d Domain) Cell(answers []bool) Cell {
-	cell, _ := d.replay(d.Algorithm, d.Validity(), answers)
-	return cell
-}
-
-// A decisionTree is a walk through all ways in which an algorithm's comparisons can be answered.
+// A decisionTree is a walk through all ways in which an algorithm's comparisons can be answered. It is their oracle.
 type decisionTree struct {
-	domain  Domain
-	refuter Refuter
-	run     Trace
-	given   []Inequality // hold before the first comparison
-	visit   func(Cell)
+	*recorder // has the cell so far
+	refuter   Refuter
+	path      []node // the cases that are entered
+
+	// calls has the result of each call that the algorithm has made to the tree on this path.
+	// A run gets the first so many from there.
+	calls    []bool
+	repeated int
+}
+
+// A node is a case on the way to a leaf, and how far the cell and the calls had come before it.
+type node struct {
+	questions, inequalities, calls int
+	batches                        int
+	hasSibling                     bool // it is the answer yes, and no is still to come
+}
+
+// newDecisionTree takes the inequalities that hold before the first comparison.
+func (d Domain) newDecisionTree(refuter Refuter, given []Inequality) *decisionTree {
+	t := &decisionTree{refuter: refuter}
+	t.recorder = d.newRecorder(given, t.firstOpenAnswer)
+	return t
 }
 
 // maxComparisons ends an algorithm that would ask for ever.
 const maxComparisons = 10_000
 
-// descend enters the node that the answers lead to. The refuter already has its first so many inequalities.
-func (t *decisionTree) descend(answers []bool, entered int) {
-	cell, ended := t.domain.replay(t.run, t.given, answers)
-	within(t.refuter, cell.Inequalities[entered:], func() {
-		switch {
-		case len(answers) == maxComparisons:
-			cell.Err = errors.New("the algorithm makes too many comparisons")
-			t.visit(cell)
-		case ended:
-			t.visit(cell)
-		default:
-			answers = slices.Clip(answers) // so that the two children share no memory
-			t.descend(append(answers, true), len(cell.Inequalities))
-			t.descend(append(answers, false), len(cell.Inequalities))
+// These are the values of the panics that end a run early.
+type (
+	closed  struct{}
+	endless struct{}
+)
+
+func (t *decisionTree) walk(run Trace, visit func(Cell)) {
+	for {
+		cell, isOpen := t.runToLeaf(run)
+		if isOpen {
+			visit(cell)
 		}
-	})
+		if !t.turnBack() {
+			return
+		}
+	}
 }
 
-// outOfAnswers is the value of the panic that stops an algorithm at its first new comparison.
-type outOfAnswers struct{}
-
-// replay runs an algorithm with the answers, and reports whether those were enough for it to end.
-func (d Domain) replay(run Trace, given []Inequality, answers []bool) (cell Cell, ended bool) {
-	r := d.newRecorder(given, func(number int, _ Inequality) bool {
-		if number == len(answers) {
-			panic(outOfAnswers{})
-		}
-		return answers[number]
-	})
+// runToLeaf reports false if the run has met a closed case.
+func (t *decisionTree) runToLeaf(run Trace) (cell Cell, isOpen bool) {
 	defer func() {
 		switch cause := recover(); cause {
-		case nil:
-		case outOfAnswers{}:
-			cell = r.cell
+		case nil, closed{}:
+		case endless{}:
+			cell = t.cell
+			cell.Err = errors.New("the algorithm makes too many comparisons")
+			isOpen = true
 		default:
 			panic(cause)
 		}
 	}()
-	return r.record(run), true
+
+	t.repeated = 0
+	cell = t.record(run, t)
+	t.enterRoot()
+	return cell, true
 }
 
-// A recorder is an oracle that builds the cell of one run of an algorithm.
-type recorder struct {
-	domain Domain
-	in     *symbolic.Instance
-	cell   Cell
-	answer answerer
-}
-
-// An answerer says whether an inequality holds, which is the question of that number, from 0.
-type answerer func(number int, question Inequality) bool
-
-// usualQuestions is room for most runs, which spares growing a slice of large elements.
-const usualQuestions = 32
-
-func (d Domain) newRecorder(given []Inequality, answer answerer) *recorder {
-	r := &recorder{
-		domain: d,
-		cell: Cell{
-			Questions:    make([]symbolic.Time, 0, usualQuestions),
-			Answers:      make([]bool, 0, usualQuestions),
-			Inequalities: slices.Grow(slices.Clip(given), d.Jobs+usualQuestions),
-			Sorted:       d.LongestFirst,
-		},
-		answer: answer,
+// call returns the result of the algorithm's next call to the tree. Only a new call is worked out.
+func (t *decisionTree) call(workOut func() bool) bool {
+	if t.repeated == len(t.calls) {
+		result := workOut()
+		t.calls = append(t.calls, result)
 	}
-	r.in = d.instance(r)
-	return r
+	t.repeated++
+	return t.calls[t.repeated-1]
 }
 
-func (r *recorder) record(run Trace) Cell {
-	schedule, err := run(r.in)
-	if err == nil {
-		r.cell.Schedule = schedule
-		r.cell.Costs, err = r.domain.checkedCosts(r.in, schedule)
-	}
-	r.cell.Err = errors.Join(r.cell.Err, err)
-	return r.cell
+func (t *decisionTree) NonNegative(time symbolic.Time) bool {
+	return t.call(func() bool { return t.recorder.NonNegative(time) })
 }
 
-// NonNegative splits the cell only by a question that is new, and whose answer the signs of the terms do not give.
-func (r *recorder) NonNegative(t symbolic.Time) bool {
-	if earlier := slices.Index(r.cell.Questions, t); earlier >= 0 {
-		return r.cell.Answers[earlier]
+func (t *decisionTree) Sorted() {
+	t.call(func() bool {
+		t.recorder.Sorted()
+		return true
+	})
+}
+
+func (t *decisionTree) noteBatches(batches int) {
+	t.call(func() bool {
+		t.enterRoot()
+		before := t.nodeHere()
+		t.recorder.noteBatches(batches)
+		t.mustEnter(before, t.cell.Inequalities[before.inequalities:])
+		return true
+	})
+}
+
+// enterRoot is put off until the first branch, since the algorithm may first ask for sorted jobs.
+func (t *decisionTree) enterRoot() {
+	if len(t.path) == 0 {
+		t.mustEnter(node{}, t.cell.Inequalities)
 	}
-	question := r.domain.nonNegative(t)
-	if slices.Min(question.Terms) >= 0 {
+}
+
+func (t *decisionTree) nodeHere() node {
+	return node{
+		questions:    len(t.cell.Questions),
+		inequalities: len(t.cell.Inequalities),
+		calls:        len(t.calls),
+		batches:      t.cell.batches,
+	}
+}
+
+func (t *decisionTree) enter(n node, inequalities []Inequality) (open bool) {
+	t.path = append(t.path, n)
+	return t.refuter.Enter(inequalities)
+}
+
+// mustEnter ends the run if the case is closed.
+func (t *decisionTree) mustEnter(n node, inequalities []Inequality) {
+	if !t.enter(n, inequalities) {
+		panic(closed{})
+	}
+}
+
+func (t *decisionTree) leave() node {
+	last := t.path[len(t.path)-1]
+	t.path = t.path[:len(t.path)-1]
+	t.refuter.Leave()
+	return last
+}
+
+// firstOpenAnswer is the recorder's answerer.
+func (t *decisionTree) firstOpenAnswer(number int, question Inequality) bool {
+	t.enterRoot()
+	if number == maxComparisons {
+		panic(endless{})
+	}
+
+	yes := t.nodeHere()
+	yes.hasSibling = true
+	if t.enter(yes, []Inequality{question}) {
 		return true
 	}
-	if slices.Max(question.Terms) <= 0 { // and some term is below 0, and every unknown above
-		return false
-	}
-
-	holds := r.answer(len(r.cell.Questions), question)
-	learned := question
-	if !holds {
-		learned = question.Negated()
-	}
-	r.cell.Questions = append(r.cell.Questions, t)
-	r.cell.Answers = append(r.cell.Answers, holds)
-	r.cell.Inequalities = append(r.cell.Inequalities, learned)
-	return holds
+	t.leave()
+	t.mustEnter(t.nodeHere(), []Inequality{question.Negated()})
+	return false
 }
 
-// Sorted takes the algorithm's word that it may as well be given its jobs longest first.
-func (r *recorder) Sorted() {
-	if len(r.cell.Questions) > 0 {
-		r.cell.Err = errors.New("LongestFirst must come before any comparison")
+// turnBack leaves cases until it can enter an open one for the answer no. It reports false if it has left them all.
+func (t *decisionTree) turnBack() bool {
+	for len(t.path) > 0 {
+		n := t.leave()
+		if !n.hasSibling {
+			continue
+		}
+
+		question := t.cell.Inequalities[n.inequalities]
+		t.cell.Questions = t.cell.Questions[:n.questions+1]
+		t.cell.Answers = t.cell.Answers[:n.questions]
+		t.cell.Inequalities = t.cell.Inequalities[:n.inequalities]
+		t.cell.batches = n.batches
+		t.learn(question, false)
+		t.calls = append(t.calls[:n.calls], false)
+
+		n.hasSibling = false
+		if t.enter(n, t.cell.Inequalities[n.inequalities:]) {
+			return true
+		}
 	}
-	if !r.cell.Sorted {
-		r.cell.Sorted = true
-		r.cell.Inequalities = append(r.cell.Inequalities, r.domain.longestFirst(r.in.Jobs)...)
-	}
+	return false
 }

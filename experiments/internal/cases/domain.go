@@ -1,6 +1,7 @@
 package cases
 
 import (
+	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -27,6 +28,21 @@ type Domain struct {
 	// If there are Conditions, only each of the domain's Parts has cases.
 	Conditions []Condition
 	extremes   extremes
+
+	// FirstFormat keeps to the cases of certificates of format 1, which know no shapes and no batch lemma.
+	FirstFormat bool
+	// Batching is the Algorithm once more, if that makes batches. Otherwise it is nil.
+	Batching   Batching
+	batchLemma []batchLimit // for each number of batches; nil before WithBatchLemma
+}
+
+// WithAlgorithm returns the domain with an algorithm's symbolic form.
+func (d Domain) WithAlgorithm(algorithm heuristics.Provable) Domain {
+	d.Algorithm = algorithm.Trace
+	if builtin, mayBatch := algorithm.(interface{ Batching() Batching }); mayBatch {
+		d.Batching = builtin.Batching()
+	}
+	return d
 }
 
 // Unknowns counts the period's unit, the jobs and the optimum.
@@ -84,3 +100,8 @@ func sum(times []symbolic.Time) symbolic.Time {
 }
 
 func multiple(count int, t symbolic.Time) symbolic.Time { return t.Times(problem.Whole(int64(count))) }
+
+// share returns one of so many equal parts of a time.
+func share(t symbolic.Time, parts int) symbolic.Time {
+	return t.Times(problem.NewFraction(1, int64(parts)))
+}

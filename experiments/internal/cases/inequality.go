@@ -36,6 +36,14 @@ func (i Inequality) Negated() Inequality {
 	return Inequality{Terms: terms, Strict: !i.Strict}
 }
 
+// answered returns the inequality that follows from an answer to the question whether this one holds.
+func (i Inequality) answered(holds bool) Inequality {
+	if holds {
+		return i
+	}
+	return i.Negated()
+}
+
 // Each of the following multiplies its inequality by the time's denominator, to make the terms whole.
 
 // nonNegative returns t ≥ 0.

@@ -3,7 +3,6 @@ package cases
 import (
 	"fmt"
 	"math/big"
-	"math/bits"
 
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/problem"
@@ -41,24 +40,13 @@ func (d Domain) LastBatch(refuter Refuter) error {
 	l := &lastBatch{Domain: d, refuter: refuter, in: d.instance(nil)}
 	work := sum(l.in.Jobs)
 	premises := []Inequality{
-		l.atMostOptimum(half(work).Plus(l.in.Maintenance)),
+		l.atMostOptimum(share(work, 2).Plus(l.in.Maintenance)),
 		l.less(l.in.Period, multiple(lemmaPeriodPart, l.shortest())),
 		l.fitsInto(lemmaIntervals, work),
 	}
 	within(refuter, append(premises, l.longestFirst(l.in.Jobs)...), l.chooseFifthBatch)
 	return l.failure
 }
-
-func half(t symbolic.Time) symbolic.Time { return t.Times(problem.NewFraction(1, 2)) }
-
-// A jobSet has a bit for each job.
-type jobSet uint
-
-func (s jobSet) has(job int) bool { return s>>job&1 == 1 }
-
-func (s jobSet) with(job int) jobSet { return s | 1<<job }
-
-func (s jobSet) firstMissing() int { return bits.TrailingZeros(uint(^s)) }
 
 // A lastBatch is a walk through the lemma's cases. The jobs come longest first.
 type lastBatch struct {
@@ -102,7 +90,7 @@ func (l *lastBatch) chooseFifthBatch() {
 			l.fifthBatch = jobSet(0).with(first).with(second).with(last)
 			y := l.in.Jobs[first].Plus(l.in.Jobs[second]).Plus(l.shortest())
 			inequalities := []Inequality{
-				l.Exceeding(half(y).Plus(l.in.Maintenance)),
+				l.Exceeding(share(y, 2).Plus(l.in.Maintenance)),
 				l.fitsNone(lemmaIntervals, work.Minus(y), l.shortest()),
 			}
 			within(l.refuter, inequalities, func() { l.startBatch(lemmaIntervals, 0) })

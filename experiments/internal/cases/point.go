@@ -80,7 +80,8 @@ func (d Domain) ScheduleAt(p Point, schedule problem.Schedule) Cell {
 
 func (d Domain) cellAt(p Point, run Trace) Cell {
 	answer := func(_ int, question Inequality) bool { return p.satisfies(question) }
-	cell := d.newRecorder(d.Validity(), answer).record(run)
+	r := d.newRecorder(d.Validity(), answer)
+	cell := r.record(run, r)
 
 	// The point satisfies what it has answered, but the rest was taken for granted.
 	if !p.satisfiesAll(cell.Inequalities[:len(cell.Inequalities)-len(cell.Answers)]) {

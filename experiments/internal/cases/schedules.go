@@ -8,17 +8,10 @@ import (
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-// This file branches on the optimal schedule. The jobs are placed one after another, each in
+// This file branches on the optimal schedule, under any model. The jobs are placed one after another, each in
 // every place that could matter. The invariant: for every instance, some optimal schedule is
 // reached, and each partial schedule on the way is that one with the later jobs taken out.
 // Each place that is passed over has its reason below. bounds.go says what a partial schedule implies.
-
-// Schedules splits the case in which a cost exceeds the claim, by the optimal schedule.
-// It visits the whole schedules that stay open. If sorted, the jobs come longest first.
-func (d Domain) Schedules(refuter Refuter, sorted bool, cost symbolic.Time, visit func(problem.Schedule)) {
-	tree := scheduleTree{partial: d.emptySchedule(), refuter: refuter, sorted: sorted, visit: visit}
-	within(refuter, append(tree.anyOptimum(), d.Exceeding(cost)), func() { tree.place(0) })
-}
 
 // A scheduleTree is a walk through the candidates for the optimal schedule.
 type scheduleTree struct {
@@ -104,10 +97,8 @@ func (t *scheduleTree) positionOfIntervalMatters(position, intervals int) bool {
 	if t.Model.Criterion() != problem.LatestFinish {
 		return true
 	}
-	// A finish is a sum over the intervals, in which only the last can be an exception: it need not
-	// wait for a maintenance. An interval ends up last if it is put last, and all later ones first.
-	lastDiffers := t.mayWait() && !t.Model.ClosesLastInterval()
-	return lastDiffers && position == intervals
+	// An interval ends up last if it is put last, and all later ones first.
+	return t.lastIntervalDiffers() && position == intervals
 }
 
 // try enters the case in which a machine has changed by getting a job in an interval.
@@ -121,29 +112,22 @@ func (t *scheduleTree) try(job, machine, interval int, changed []problem.Interva
 // finish splits the case of a whole schedule by the comparisons that its cost depends on, such
 // as whether a load is below γT. In each part the costs are exact, and at most the optimum.
 func (t *scheduleTree) finish() {
-	tree := decisionTree{
-		domain:  t.Domain,
-		refuter: t.refuter,
-		run:     func(in *symbolic.Instance) (problem.Schedule, error) { return t.withInterruptions(in), nil },
-		visit: func(cell Cell) {
-			if errors.Is(cell.Err, symbolic.ErrInfeasible) {
-				return // so the optimum is another schedule
-			}
-			within(t.refuter, t.AtMostOptimum(cell.Costs), func() { t.visit(cell.Schedule) })
-		},
-	}
-	tree.descend(nil, 0)
+	whole := func(in *symbolic.Instance) (problem.Schedule, error) { return t.withInterruptions(in), nil }
+	t.newDecisionTree(t.refuter, nil).walk(whole, func(cell Cell) {
+		if errors.Is(cell.Err, symbolic.ErrInfeasible) {
+			return // so the optimum is another schedule
+		}
+		within(t.refuter, t.AtMostOptimum(cell.Costs), func() { t.visit(cell.Schedule) })
+	})
 }
 
 // withInterruptions returns the schedule with each job in the interval in which it ends.
 // Where jobs resume, waiting never helps, so each machine runs its sequence without a gap.
 func (t *scheduleTree) withInterruptions(in *symbolic.Instance) problem.Schedule {
-	whole := slices.Clone(t.schedule)
-	if !t.Model.Resumes() {
-		return whole
-	}
-	for machine, intervals := range whole {
-		if len(intervals) > 0 {
+	whole := make(problem.Schedule, len(t.schedule))
+	for machine, intervals := range t.schedule {
+		whole[machine] = slices.Clone(intervals)
+		if t.Model.Resumes() && len(intervals) > 0 {
 			whole[machine] = cutIntoIntervals(in, machine, intervals[0])
 		}
 	}

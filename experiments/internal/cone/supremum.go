@@ -7,8 +7,8 @@ import (
 	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
-// steepestPivotsPerUnknown is how long Supremum takes the steepest edge, before it turns to Bland's rule.
-const steepestPivotsPerUnknown = 3
+// dantzigPivotsPerUnknown is how long Supremum follows Dantzig's rule, before it turns to Bland's rule.
+const dantzigPivotsPerUnknown = 3
 
 // Supremum returns the supremum of a cost over the optimum, which is the last unknown, or nil if that has
 // no bound. The cost is given as its cases.Domain.Exceeding. The system must have a solution.
@@ -28,10 +28,10 @@ func (s *System) Supremum(exceeding cases.Inequality) (ratio *big.Rat, at Values
 	for pivots := 0; ; pivots++ {
 		costRow = v.tableauRow(&cost, costRow)
 		var edge int
-		if pivots < steepestPivotsPerUnknown*unknowns {
-			edge = steepestRisingEdge(costRow)
+		if pivots < dantzigPivotsPerUnknown*unknowns {
+			edge = fastestRisingEdge(costRow)
 		} else {
-			edge = v.firstRisingEdge(costRow)
+			edge = v.oldestRisingEdge(costRow)
 		}
 		if edge < 0 {
 			// The vertex's numbers are times det, and the cost's terms times the RatioFactor.
@@ -45,6 +45,12 @@ func (s *System) Supremum(exceeding cases.Inequality) (ratio *big.Rat, at Values
 		enteringRow = v.tableauRow(&constraints[entering], enteringRow)
 		v.pivot(edge, entering, enteringRow)
 	}
+}
+
+// Bound is the ratio of Supremum.
+func (s *System) Bound(exceeding cases.Inequality) *big.Rat {
+	ratio, _ := s.Supremum(exceeding)
+	return ratio
 }
 
 // closure returns the constraints with none strict, and without those that deny the claimed ratio.
@@ -63,41 +69,4 @@ func lastAtMostOne(unknowns int) constraint {
 	terms := make([]int64, unknowns)
 	terms[unknowns-1] = -1
 	return newConstraint(terms, -1)
-}
-
-// steepestRisingEdge is the choice of Dantzig's rule. It returns -1 if no slope is positive.
-func steepestRisingEdge(row tableauRow) int {
-	chosen := -1
-	var steepest integer.Int
-	for edge, slope := range row.slopes() {
-		if slope.Cmp(steepest) > 0 {
-			chosen = edge
-			steepest = slope
-		}
-	}
-	return chosen
-}
-
-// firstToTighten is the ratio test. It returns the constraint that becomes
-// tight first along an edge, the oldest on a tie, or -1 if none ever does.
-func (v *vertex) firstToTighten(constraints []constraint, edge int) int {
-	first := -1
-	var firstSlack, firstFall integer.Int
-	for i := range constraints {
-		fall := v.slope(&constraints[i], edge).Neg()
-		if fall.Sign() <= 0 {
-			continue
-		}
-		slack := v.slack(&constraints[i])
-		if slack.Sign() == 0 {
-			return i
-		}
-		// The constraint is tight after the distance slack/fall.
-		if first < 0 || slack.Mul(firstFall).Cmp(firstSlack.Mul(fall)) < 0 {
-			first = i
-			firstSlack = slack
-			firstFall = fall
-		}
-	}
-	return first
 }

@@ -22,7 +22,7 @@ import (
 type System struct {
 	ratio        *big.Rat // as claimed
 	inequalities []cases.Inequality
-	constraints  []constraint // one for each inequality
+	constraints  []constraint // one for each inequality; their sizes do not fall
 	levels       []level      // one for the start, and one for each Enter
 	vertices     []vertex     // those after the top level's are spare memory
 
@@ -60,12 +60,17 @@ func (s *System) add(inequality cases.Inequality) {
 	if inequality.Strict {
 		least = 1
 	}
-	s.inequalities = append(s.inequalities, inequality)
+	var c constraint
 	if inequality.RatioFactor == 0 {
-		s.constraints = append(s.constraints, newConstraint(inequality.Terms, least))
+		c = newConstraint(inequality.Terms, least)
 	} else {
-		s.constraints = append(s.constraints, newWideConstraint(s.withRatio(inequality), least))
+		c = newWideConstraint(s.withRatio(inequality), least)
 	}
+	if len(s.constraints) > 0 {
+		c.size = max(c.size, s.constraints[len(s.constraints)-1].size)
+	}
+	s.inequalities = append(s.inequalities, inequality)
+	s.constraints = append(s.constraints, c)
 }
 
 // withRatio returns an inequality's terms with the ratio put in, all times the ratio's denominator.
@@ -86,9 +91,9 @@ func (s *System) top() *level { return &s.levels[len(s.levels)-1] }
 
 func (s *System) vertex() *vertex { return &s.vertices[s.top().vertex] }
 
-// greedyPivots is how long Enter prefers the newest violated constraint, which is mostly
-// quicker. After that it takes the oldest, which completes Bland's rule.
-const greedyPivots = 30
+// greedyPivots is how long Enter takes the most violated constraint and the steepest edge, which needs several
+// times fewer pivots. After that it takes the oldest of each. That is Bland's rule (1977), which cannot cycle.
+const greedyPivots = 50
 
 // Enter adds inequalities, and reports whether all together have a solution.
 func (s *System) Enter(inequalities []cases.Inequality) bool {
@@ -99,47 +104,35 @@ func (s *System) Enter(inequalities []cases.Inequality) bool {
 	s.levels = append(s.levels, level{inequalities: len(s.inequalities), vertex: s.top().vertex})
 
 	v := s.vertex()
+	largestSize := s.constraints[len(s.constraints)-1].size
 	for pivots := 0; ; pivots++ {
-		if pivots < greedyPivots {
-			s.violated = s.newestViolated(v, satisfied)
+		isGreedy := pivots < greedyPivots && integer.ProductIsSmall(v.largest, largestSize)
+		if isGreedy {
+			s.violated = v.mostViolated(s.constraints, satisfied)
 		} else {
-			s.violated = s.oldestViolated(v)
+			s.violated = v.oldestViolated(s.constraints, satisfied)
 		}
 		if s.violated < 0 {
 			return true
 		}
 
 		s.violatedRow = v.tableauRow(&s.constraints[s.violated], s.violatedRow)
-		edge := v.firstRisingEdge(s.violatedRow)
+		var edge int
+		if isGreedy {
+			edge = v.steepestRisingEdge(s.violatedRow)
+		} else {
+			edge = v.oldestRisingEdge(s.violatedRow)
+		}
 		if edge < 0 {
 			return false // whatever satisfies the basis violates this constraint at least as much
 		}
+
 		if pivots == 0 {
 			v = s.unshareVertex()
 		}
 		v.pivot(edge, s.violated, s.violatedRow)
 		satisfied = 0
 	}
-}
-
-// newestViolated returns -1 if the vertex satisfies all constraints from that number on.
-func (s *System) newestViolated(v *vertex, from int) int {
-	for i := len(s.constraints) - 1; i >= from; i-- {
-		if v.violates(&s.constraints[i]) {
-			return i
-		}
-	}
-	return -1
-}
-
-// oldestViolated returns -1 if the vertex satisfies all constraints.
-func (s *System) oldestViolated(v *vertex) int {
-	for i := range s.constraints {
-		if v.violates(&s.constraints[i]) {
-			return i
-		}
-	}
-	return -1
 }
 
 // unshareVertex gives the top level a copy of its vertex, so that the level below keeps its own.

@@ -1,7 +1,7 @@
 package cone
 
 import (
-	"slices"
+	"math/bits"
 
 	"github.com/ratiolab/ratiolab/internal/integer"
 )
@@ -158,15 +158,6 @@ func (v *vertex) slack(c *constraint) integer.Int {
 	return v.slope(c, v.point()).Sub(integer.Of(c.least).Mul(v.det))
 }
 
-// violates is the sign of slack.
-func (v *vertex) violates(c *constraint) bool {
-	if integer.ProductIsSmall(v.largest, c.size) {
-		det, _ := v.det.Small()
-		return dot(c.terms, v.narrowVector(v.point())) < c.least*det
-	}
-	return v.slack(c).Sign() < 0
-}
-
 // A tableauRow is a constraint as seen from a vertex: its slope on each edge, and then its slack at the point.
 type tableauRow []integer.Int
 
@@ -177,22 +168,17 @@ func (r tableauRow) slack() integer.Int { return r[len(r)-1] }
 // tableauRow writes over the storage.
 func (v *vertex) tableauRow(c *constraint, storage tableauRow) tableauRow {
 	row := storage[:0]
+	if integer.ProductIsSmall(v.largest, c.size) {
+		for edge := range v.basis {
+			row = append(row, integer.Of(dot(c.terms, v.narrowVector(edge))))
+		}
+		return append(row, v.slack(c))
+	}
+
 	for edge := range v.basis {
 		row = append(row, v.slope(c, edge))
 	}
 	return append(row, v.slack(c))
-}
-
-// firstRisingEdge is the choice of Bland's rule (1977), which cannot cycle: of the edges with a positive
-// slope, the one whose constraint has the lowest number. It returns -1 if there is none.
-func (v *vertex) firstRisingEdge(row tableauRow) int {
-	chosen := -1
-	for edge, slope := range row.slopes() {
-		if slope.Sign() > 0 && (chosen < 0 || v.basis[edge] < v.basis[chosen]) {
-			chosen = edge
-		}
-	}
-	return chosen
 }
 
 // pivot moves along an edge until the entering constraint, which has that row, is tight.
@@ -221,32 +207,41 @@ func (v *vertex) pivotNarrow(edge int, row tableauRow) {
 		}
 	}
 
-	largest := max(det, slices.Max(along), -slices.Min(along))
+	byOldDet := newExactDivisor(oldDet)
+	allBits := det // no number is above the union of their bits
 	for i := range row {
+		vector := v.narrowVector(i)[:len(along)]
 		entry, _ := row[i].Small()
-		if i == edge {
-			continue
-		}
-		if entry == 0 && det == oldDet { // the vector stays
-			largest = max(largest, v.largest)
-			continue
-		}
-		vector := v.narrowVector(i)
-		for j := range vector {
-			vector[j] = divideExactly(det*vector[j]-entry*along[j], oldDet)
-			largest = max(largest, abs(vector[j]))
+		staysAsItIs := i == edge || entry == 0 && det == oldDet
+		for j, number := range vector {
+			if !staysAsItIs {
+				number = byOldDet.divide(det*number - entry*along[j])
+				vector[j] = number
+			}
+			allBits |= abs(number)
 		}
 	}
-	v.largest = largest
+	v.largest = allBits
 }
 
-// divideExactly spares the slow division in the two cases that are by far the most common.
-func divideExactly(dividend, divisor int64) int64 {
-	if divisor == 1 || dividend == 0 {
-		return dividend
-	}
-	return dividend / divisor
+// An exactDivisor divides its multiples by a shift and a multiplication, which is much quicker
+// than a division. The factor is the inverse of its odd part modulo 2^64 (Jebelean 1993).
+type exactDivisor struct {
+	shift  uint8
+	factor int64
 }
+
+func newExactDivisor(divisor int64) exactDivisor {
+	shift := bits.TrailingZeros64(uint64(divisor))
+	odd := divisor >> shift
+	inverse := odd // right in its last 3 bits, and each of Newton's steps doubles that
+	for odd*inverse != 1 {
+		inverse *= 2 - odd*inverse
+	}
+	return exactDivisor{shift: uint8(shift), factor: inverse}
+}
+
+func (d exactDivisor) divide(multiple int64) int64 { return multiple >> (d.shift & 63) * d.factor }
 
 func (v *vertex) pivotWide(edge int, row tableauRow) {
 	det := row[edge].Abs()

@@ -31,6 +31,6 @@ func (s Subject) CheckTree(ctx context.Context, d cases.Domain, stored *decision
 		}
 		return ownSchedule, nil
 	}
-	_, err = s.VisitCells(ctx, d, func([]cases.Cell) error { return nil })
+	_, err = s.CompareCells(ctx, d)
 	return err
 }

@@ -3,6 +3,7 @@ package unfold
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -22,36 +23,34 @@ type sample struct {
 	value    *big.Rat // of the cell's schedule
 }
 
-// VisitCells lists the cells of a domain, and passes them on a round at a time, once the real algorithm
-// has agreed with them. It returns how many cases it has entered, and the error of ctx if that has ended.
-func (s Subject) VisitCells(ctx context.Context, d cases.Domain, visit func([]cases.Cell) error) (int64, error) {
+// CompareCells holds the real algorithm to the domain's at several points of every cell.
+// It returns how many cells there are, and the error of ctx if that has ended.
+func (s Subject) CompareCells(ctx context.Context, d cases.Domain) (cells int, _ error) {
 	system := cone.NewStoppable(ctx, d.Unknowns(), nil)
 	var waiting []cases.Cell
 	var failure error
 
-	passOn := func() {
+	compareWaiting := func() {
 		if failure == nil {
 			failure = s.compareForms(ctx, d, waiting)
-		}
-		if failure == nil {
-			failure = visit(waiting)
 		}
 		if failure != nil {
 			system.Stop()
 		}
+		cells += len(waiting)
 		waiting = waiting[:0]
 	}
 	overflow := cases.Guard(func() error {
 		d.Cells(system, func(cell cases.Cell) {
-			waiting = append(waiting, cell)
+			waiting = append(waiting, cell.Clone())
 			if len(waiting) == roundSize {
-				passOn()
+				compareWaiting()
 			}
 		})
 		return nil
 	})
-	passOn()
-	return system.Entered(), cmp.Or(failure, overflow, ctx.Err())
+	compareWaiting()
+	return cells, cmp.Or(failure, overflow, ctx.Err())
 }
 
 // compareForms runs the algorithm on integers at several points of each cell. A program must return the cell's
@@ -61,7 +60,7 @@ func (s Subject) compareForms(ctx context.Context, d cases.Domain, cells []cases
 	err := parallel.Each(ctx, s.Workers, len(batches), func(i int) error {
 		var samples []sample
 		for j := range batches[i] {
-			more, err := samplesOf(d, &batches[i][j])
+			more, err := samplesOf(d, &batches[i][j], pointsOf(d, batches[i][j]))
 			if err != nil {
 				return err
 			}
@@ -72,8 +71,23 @@ func (s Subject) compareForms(ctx context.Context, d cases.Domain, cells []cases
 	return s.explain(ctx, d, err)
 }
 
-func samplesOf(d cases.Domain, cell *cases.Cell) ([]sample, error) {
-	points := pointsOf(d, *cell)
+// CompareAt holds the real algorithm to a cell at one of its points. A point that is too large for an
+// instance is passed over, unless the cell has an error.
+func (s Subject) CompareAt(ctx context.Context, d cases.Domain, cell cases.Cell, point cone.Values) error {
+	err := cases.Guard(func() error {
+		samples, err := samplesOf(d, &cell, [][]int64{point.WithoutOptimum()})
+		if err != nil {
+			return err
+		}
+		return s.compareAt(ctx, samples)
+	})
+	if err == nil || cell.Err == nil && errors.Is(err, symbolic.ErrOverflow) {
+		return nil
+	}
+	return s.explain(ctx, d, err)
+}
+
+func samplesOf(d cases.Domain, cell *cases.Cell, points [][]int64) ([]sample, error) {
 	if cell.Err != nil {
 		return nil, suspect(d, points[0], cell.Err)
 	}

@@ -2,7 +2,7 @@
 // and this package is why it says something about what a sweep runs:
 //
 //   - Unfold finds the decision tree of a user's algorithm, in Python, Go or another language (unfold.go).
-//   - VisitCells runs an algorithm on integers at several points of each cell (compare.go).
+//   - CompareCells and CompareAt run an algorithm on integers in its cells (compare.go).
 //   - CheckTree holds the tree of a certificate to an algorithm (check.go).
 //
 // It rests on package cone. A fault there could spoil this tie, but not what is proved of a tree.

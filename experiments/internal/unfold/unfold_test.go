@@ -17,7 +17,9 @@ import (
 	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/internal/pythontest"
+	"github.com/ratiolab/ratiolab/internal/testsize"
 	"github.com/ratiolab/ratiolab/problem"
+	"github.com/ratiolab/ratiolab/problem/problemtest"
 )
 
 var threeJobs = cases.Domain{Beta: problem.NewFraction(1, 2), Regime: cases.AnyRegime, Jobs: 3}
@@ -30,11 +32,7 @@ func unfoldAndCompare(t *testing.T, algorithm heuristics.Algorithm, d cases.Doma
 		return nil, 0, err
 	}
 	d.Algorithm = tree.Trace
-	count := 0
-	_, err = subject.VisitCells(t.Context(), d, func(cells []cases.Cell) error {
-		count += len(cells)
-		return nil
-	})
+	count, err := subject.CompareCells(t.Context(), d)
 	return tree, count, err
 }
 
@@ -156,15 +154,32 @@ func TestTheTreeOfAnAlgorithmInGoHasItsCells(t *testing.T) {
 		d := threeJobs
 		d.Jobs = 4
 		d.Algorithm = builtin.(heuristics.Provable).Trace
-		want := 0
-		_, _ = unfold.Subject{Algorithm: builtin, Workers: 1}.VisitCells(t.Context(), d, func(cells []cases.Cell) error {
-			want += len(cells)
-			return nil
-		})
+		want, _ := unfold.Subject{Algorithm: builtin, Workers: 1}.CompareCells(t.Context(), d)
 
 		tree, cells, err := unfoldAndCompare(t, heuristics.NewProvable("own", d.Algorithm), d)
 		if err != nil || cells != want || tree.Sorts != (builtin.Name() == "lpt") {
 			t.Errorf("%s: %d cells, want %d; error %v", builtin.Name(), cells, want, err)
+		}
+	}
+}
+
+// A proof compares a built-in algorithm at one point of a cell. Here it gets all three.
+func TestTheTwoFormsOfEachBuiltinAlgorithmAgreeInEveryCell(t *testing.T) {
+	for _, keys := range []string{"", "machines=1 calendar=fixed", "calendar=window earliest=1/2", "speeds=1,2"} {
+		for _, algorithm := range heuristics.Builtin(problem.Fraction{}) {
+			d := threeJobs
+			d.Model = problemtest.Model(t, keys)
+			d.Jobs = testsize.Of(3, 4)
+			hasNoForm := algorithm.Name() == "h-plus" || algorithm.Name() == "multifit"
+			if hasNoForm || heuristics.CheckServes(algorithm, d.Model) != nil {
+				continue
+			}
+
+			subject := unfold.Subject{Algorithm: algorithm, Workers: 2}
+			cells, err := subject.CompareCells(t.Context(), d.WithAlgorithm(algorithm.(heuristics.Provable)))
+			if err != nil || cells == 0 {
+				t.Errorf("%s under %q: %d cells, error %v", algorithm.Name(), keys, cells, err)
+			}
 		}
 	}
 }

@@ -49,12 +49,10 @@ type Claim struct {
 	Schedule problem.Schedule `json:"schedule,omitempty"`
 }
 
-// NeededFormat returns the oldest format that has all that the claim says, which is the one that it must state.
-func (c Claim) NeededFormat() int {
-	if c.LongestFirst || len(c.Given) > 0 || c.Tree {
-		return formatWithTrees
-	}
-	return Format
+// hasKnownFormat reports whether the claim's format is one that can say all that the claim does.
+func (c Claim) hasKnownFormat() bool {
+	needsLater := c.LongestFirst || len(c.Given) > 0 || c.Tree
+	return c.Format == cases.Format || c.Format == Format && !needsLater
 }
 
 func parseClaim(line string) (Claim, error) {
@@ -72,9 +70,9 @@ func parseClaim(line string) (Claim, error) {
 
 // check reads the rest of the claim's lines. The claim is proved if neither it nor the lines have an error.
 func (c Claim) check(lines *lineReader, own []heuristics.Algorithm) error {
-	if c.Format != c.NeededFormat() || c.Beta.Sign() < 0 {
-		return fmt.Errorf("this release reads certificates of format %d, and of format %d if they have a tree, "+
-			"an order or a condition, for β ≥ 0", Format, formatWithTrees)
+	if !c.hasKnownFormat() || c.Beta.Sign() < 0 {
+		return fmt.Errorf("this release reads certificates for β ≥ 0 of format %d, and of format %d if they have "+
+			"no tree, order or condition", cases.Format, Format)
 	}
 	if c.LastBatch {
 		return c.checkLastBatch(lines)
@@ -96,7 +94,7 @@ func (c Claim) check(lines *lineReader, own []heuristics.Algorithm) error {
 		return err
 	}
 	for i := range domains {
-		domains[i].Algorithm = algorithm.Trace
+		domains[i] = domains[i].WithAlgorithm(algorithm)
 	}
 	return c.checkSupremum(lines, domains)
 }
@@ -168,6 +166,7 @@ func (c Claim) domains() ([]cases.Domain, error) {
 			Jobs:         jobs,
 			LongestFirst: c.LongestFirst,
 			Conditions:   conditions,
+			FirstFormat:  c.Format == Format,
 		}
 		domains = append(domains, whole.Parts()...)
 	}
@@ -207,8 +206,10 @@ func (c Claim) checkApproached(domains []cases.Domain) error {
 
 // checkNotExceeded checks that no instance has a ratio above the supremum.
 func (c Claim) checkNotExceeded(lines *lineReader, domains []cases.Domain) error {
+	newRefuter := func(d cases.Domain) cases.Refuter { return newChecker(lines, d, c.Supremum) }
 	for _, domain := range domains {
-		if err := domain.Walk(newChecker(lines, domain, c.Supremum)); err != nil {
+		domain = domain.WithBatchLemma(newRefuter)
+		if err := domain.Walk(newRefuter(domain)); err != nil {
 			return err
 		}
 	}

@@ -22,12 +22,8 @@ import (
 	"github.com/ratiolab/ratiolab/heuristics"
 )
 
-const (
-	// Format is the first version of certificates, which a claim has unless it needs a later one.
-	Format = 1
-	// formatWithTrees added decision trees, the order of the jobs, and conditions.
-	formatWithTrees = 2
-)
+// Format is the first version of certificates. The last-batch lemma still has it, and other claims a later one.
+const Format = 1
 
 // Certificate returns the claims of a certificate if all are proved.
 // It knows the built-in algorithms, and before them those given. A claim with a decision tree

@@ -137,7 +137,8 @@ func TestAnyChangeIsRejected(t *testing.T) {
 		{`"corner":[`, `"corner":[1`},
 		{`"nudge":[`, `"nudge":[9`},
 		{`"schedule":[[[`, `"schedule":[[[0,`},
-		{`"certificate":1`, `"certificate":2`},
+		{`"certificate":2`, `"certificate":1`},
+		{`"certificate":2`, `"certificate":3`},
 		{`"regime"`, `"epsilon":-1,"regime"`},
 		{`"regime"`, `"epsilon":0.1,"regime"`},
 	} {

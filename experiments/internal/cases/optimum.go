@@ -1,0 +1,66 @@
+package cases
+
+import (
+	"slices"
+
+	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// An Optimum splits the case in which a cost of a cell exceeds the claim, by the optimal schedule.
+// It has what is the same for all cells of a domain, and never changes.
+type Optimum struct {
+	empty      partial
+	anyOptimum []Inequality
+	// These are nil unless the domain has shapes.
+	anyOrderShapes, sortedShapes shapeTree
+}
+
+// Optimum returns the branching on the optimal schedules of the domain's instances.
+func (d Domain) Optimum() *Optimum {
+	o := &Optimum{empty: d.emptySchedule()}
+	o.anyOptimum = slices.Clip(o.empty.anyOptimum())
+	if d.hasShapes() {
+		o.anyOrderShapes = d.shapes(d.Jobs, false)
+		o.sortedShapes = d.shapes(d.Jobs, true)
+	}
+	return o
+}
+
+// Outlines goes only as far as no job is placed, and visits each case that is open there.
+func (o *Optimum) Outlines(refuter Refuter, cell Cell, cost symbolic.Time, visit func()) {
+	o.outlines(refuter, cell, cost, func(shape) { visit() })
+}
+
+// Schedules visits the whole schedules that stay open.
+func (o *Optimum) Schedules(refuter Refuter, cell Cell, cost symbolic.Time, visit func(problem.Schedule)) {
+	o.outlines(refuter, cell, cost, func(s shape) {
+		tree := scheduleTree{partial: o.empty, refuter: refuter, sorted: cell.Sorted, visit: visit}
+		if s != nil {
+			tree.fill(s)
+			return
+		}
+		tree.schedule = slices.Clone(tree.schedule)
+		tree.place(0)
+	})
+}
+
+// outlines visits each open shape, or nil in a domain without shapes.
+func (o *Optimum) outlines(refuter Refuter, cell Cell, cost symbolic.Time, visit func(shape)) {
+	d := o.empty.Domain
+	shapes := o.anyOrderShapes
+	if cell.Sorted {
+		shapes = o.sortedShapes
+	}
+	if cell.batches > 0 {
+		shapes = shapes[:d.batchLemma[cell.batches].mostIntervals]
+	}
+
+	within(refuter, append(o.anyOptimum, d.Exceeding(cost)), func() {
+		if d.hasShapes() {
+			shapes.walk(refuter, visit)
+		} else {
+			visit(nil)
+		}
+	})
+}

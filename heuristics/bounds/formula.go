@@ -1,58 +1,29 @@
 package bounds
 
 import (
-	"errors"
-	"fmt"
 	"math/big"
-	"strings"
 
 	"github.com/ratiolab/ratiolab/heuristics"
-	"github.com/ratiolab/ratiolab/internal/expression"
+	"github.com/ratiolab/ratiolab/internal/formula"
 	"github.com/ratiolab/ratiolab/problem"
 )
-
-// maxFormulaLength is in bytes.
-const maxFormulaLength = 2000
 
 // A Formula is a user's bound in beta, eps and the model's numbers. It may use + - * /, whole powers
 // (^ or **), min, max, "condition ? a : b" with comparisons joined by and, or
 // and not, and the built-in bounds f, f0, w and g. It never changes, so goroutines may share it.
-type Formula struct {
-	text  string
-	value number
-}
+type Formula struct{ compiled *formula.Formula }
 
 // Parse reads a formula. Its errors give the column of the fault.
 func Parse(text string) (*Formula, error) {
-	if strings.TrimSpace(text) == "" {
-		return nil, errors.New("the formula is empty")
-	}
-	if len(text) > maxFormulaLength {
-		return nil, fmt.Errorf("the formula has more than %d characters", maxFormulaLength)
-	}
-
-	value, err := compile(plainSigns.Replace(text))
-	if err != nil {
-		return nil, fmt.Errorf("formula %q, %w", text, err)
-	}
-	return &Formula{text: text, value: value}, nil
-}
-
-// plainSigns is for formulas that are pasted from papers. It replaces one
-// character by one, so that the columns in errors stay right.
-var plainSigns = strings.NewReplacer("−", "-", "·", "*", "×", "*", "\n", " ")
-
-// compile parses a formula, and turns its tree into a function.
-func compile(source string) (number, error) {
-	tree, err := expression.Parse(source)
+	compiled, err := formula.Parse(text)
 	if err != nil {
 		return nil, err
 	}
-	return compiler{source: []rune(source)}.number(tree)
+	return &Formula{compiled: compiled}, nil
 }
 
 // String returns the formula as the user wrote it.
-func (f *Formula) String() string { return f.text }
+func (f *Formula) String() string { return f.compiled.String() }
 
 // At evaluates the formula exactly, for the paper's model. It fails on a division by zero.
 func (f *Formula) At(beta, epsilon problem.Fraction) (*big.Rat, error) {
@@ -61,11 +32,7 @@ func (f *Formula) At(beta, epsilon problem.Fraction) (*big.Rat, error) {
 
 // Under is At for any model.
 func (f *Formula) Under(model *problem.Model, beta, epsilon problem.Fraction) (*big.Rat, error) {
-	value, err := f.value(point{beta: beta, epsilon: epsilon, model: model})
-	if err != nil {
-		return nil, fmt.Errorf("formula %q, %w at β = %v", f, err, beta)
-	}
-	return new(big.Rat).Set(value), nil
+	return f.compiled.At(model, beta, epsilon)
 }
 
 // OnGrid parses a formula and evaluates it at each β.
@@ -77,13 +44,13 @@ func OnGrid(text string, betas []problem.Fraction, epsilon problem.Fraction) ([]
 func OnModel(
 	text string, betas []problem.Fraction, epsilon problem.Fraction, model *problem.Model,
 ) ([]*big.Rat, error) {
-	formula, err := Parse(text)
+	parsed, err := Parse(text)
 	if err != nil {
 		return nil, err
 	}
 	values := make([]*big.Rat, len(betas))
 	for i, beta := range betas {
-		values[i], err = formula.Under(model, beta, epsilon)
+		values[i], err = parsed.Under(model, beta, epsilon)
 		if err != nil {
 			return nil, err
 		}
@@ -107,10 +74,18 @@ func Guarantee(algorithm string) string {
 	return ""
 }
 
+// descriptions are of the built-in bounds.
+var descriptions = map[string]string{
+	"f":  "re-derived",
+	"f0": "re-derived",
+	"g":  "a disproved conjecture",
+	"w":  "H's worst case as ε → 0",
+}
+
 // Describe names a formula for readers, saying what the built-in bounds are.
 func Describe(text string) string {
-	if builtin, isBuiltin := builtinBounds[text]; isBuiltin {
-		return text + "(β), " + builtin.description
+	if description, isBuiltin := descriptions[text]; isBuiltin {
+		return text + "(β), " + description
 	}
 	return text
 }

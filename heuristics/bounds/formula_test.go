@@ -2,6 +2,7 @@ package bounds_test
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 	"testing"
 
@@ -64,6 +65,21 @@ func TestFormulasAreExact(t *testing.T) {
 	} {
 		if got, err := evaluate(e.text); got != e.want || err != nil {
 			t.Errorf("%s = %s, error %v, want %s", e.text, got, err, e.want)
+		}
+	}
+}
+
+func TestTheNamedBoundsAreThoseOfThisPackage(t *testing.T) {
+	epsilon := problem.NewFraction(1, 50)
+	for hundredths := range int64(200) {
+		beta := problem.NewFraction(hundredths, 100)
+		for name, want := range map[string]*big.Rat{
+			"f": bounds.F(beta, epsilon), "f0": bounds.F0(beta), "g": bounds.G(beta), "w": bounds.W(beta),
+		} {
+			values, err := bounds.OnGrid(name, []problem.Fraction{beta}, epsilon)
+			if err != nil || values[0].Cmp(want) != 0 {
+				t.Fatalf("%s(%v) = %v, want %v; error %v", name, beta, values, want, err)
+			}
 		}
 	}
 }

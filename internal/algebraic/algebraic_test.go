@@ -166,8 +166,7 @@ func TestWithoutAndAround(t *testing.T) {
 
 	p := polynomial(-1, 1).Times(polynomial(-1, 1)).Times(polynomial(3, -1)) // touches 0 at 1, and falls below it at 3
 	all := interval(t, "[0,inf)")
-	isNonNegative := func(s Stretch) bool { return s.Sign >= 0 }
-	if got := fmt.Sprint(p.Around(whole(2), all, isNonNegative), p.WithSignOf(whole(2), all)); got != "[0,3] (1,3)" {
+	if got := fmt.Sprint(p.Around(whole(2), all, Stretch.IsNonNegative), p.WithSignOf(whole(2), all)); got != "[0,3] (1,3)" {
 		t.Error(got)
 	}
 }

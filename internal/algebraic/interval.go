@@ -115,6 +115,11 @@ type Stretch struct {
 	Sign int
 }
 
+// IsNonNegative is a test for Around, and so is IsPositive.
+func (s Stretch) IsNonNegative() bool { return s.Sign >= 0 }
+
+func (s Stretch) IsPositive() bool { return s.Sign > 0 }
+
 // Signs splits an interval at the polynomial's roots.
 func (p Polynomial) Signs(in Interval) []Stretch {
 	var stretches []Stretch

@@ -49,6 +49,17 @@ func Parse(text string) (_ Int, isNumber bool) {
 // Small returns the number, if it has at most SmallBits.
 func (a Int) Small() (_ int64, fits bool) { return a.small, a.large == nil }
 
+// AppendSmall appends numbers, and reports false if one is not Small.
+func AppendSmall(smalls []int64, numbers []Int) (_ []int64, fit bool) {
+	for _, number := range numbers {
+		if number.large != nil {
+			return smalls, false
+		}
+		smalls = append(smalls, number.small)
+	}
+	return smalls, true
+}
+
 // Big returns the number as one that the caller must not change.
 func (a Int) Big() *big.Int {
 	if a.large != nil {

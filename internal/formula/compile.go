@@ -1,8 +1,7 @@
-package bounds
+package formula
 
 import (
 	"errors"
-	"math/big"
 
 	"github.com/expr-lang/expr/ast"
 
@@ -16,8 +15,8 @@ import (
 // A number or a condition is a compiled part of a formula. Neither changes the
 // values that its parts return.
 type (
-	number    func(point) (*big.Rat, error)
-	condition func(point) (bool, error)
+	number    func(*point) (value, error)
+	condition func(*point) (bool, error)
 )
 
 // A compiler has the text of a formula, in which the tree's nodes have their locations.
@@ -55,11 +54,11 @@ func (c compiler) number(node ast.Node) (number, error) {
 // literal reads the digits again, since the parser's own value is a float, which would not be exact.
 func (c compiler) literal(node ast.Node) (number, error) {
 	location := node.Location()
-	value, err := problem.ParseFraction(string(c.source[location.From:location.To]))
+	fraction, err := problem.ParseFraction(string(c.source[location.From:location.To]))
 	if err != nil {
 		return nil, expression.ErrorAt(node, err)
 	}
-	return func(point) (*big.Rat, error) { return value.Rat(), nil }, nil
+	return func(*point) (value, error) { return constant(fraction.Rat()), nil }, nil
 }
 
 func (c compiler) negative(node ast.Node) (number, error) {
@@ -67,17 +66,15 @@ func (c compiler) negative(node ast.Node) (number, error) {
 	if err != nil {
 		return nil, err
 	}
-	return func(p point) (*big.Rat, error) {
-		value, err := operand(p)
-		if err != nil {
-			return nil, err
-		}
-		return new(big.Rat).Neg(value), nil
+	return func(p *point) (value, error) {
+		result, err := operand(p)
+		result.Num = result.Num.Negated()
+		return result, err
 	}, nil
 }
 
 // operands compiles both sides of an operator or a comparison.
-func (c compiler) operands(node *ast.BinaryNode) (func(point) (a, b *big.Rat, err error), error) {
+func (c compiler) operands(node *ast.BinaryNode) (func(*point) (a, b value, err error), error) {
 	left, err := c.number(node.Left)
 	if err != nil {
 		return nil, err
@@ -86,10 +83,10 @@ func (c compiler) operands(node *ast.BinaryNode) (func(point) (a, b *big.Rat, er
 	if err != nil {
 		return nil, err
 	}
-	return func(p point) (a, b *big.Rat, err error) {
+	return func(p *point) (a, b value, err error) {
 		a, err = left(p)
 		if err != nil {
-			return nil, nil, err
+			return a, b, err
 		}
 		b, err = right(p)
 		return a, b, err
@@ -101,20 +98,23 @@ func (c compiler) operation(node *ast.BinaryNode, operate operator) (number, err
 	if err != nil {
 		return nil, err
 	}
-	return func(p point) (*big.Rat, error) {
+	return func(p *point) (value, error) {
 		a, b, err := operands(p)
 		if err != nil {
-			return nil, err
+			return value{}, err
 		}
-		value, err := operate(a, b)
+		result, err := operate(p, a, b)
+		if err == nil && result.Degree() > maxDegree {
+			err = errHighDegree
+		}
 		if err != nil {
-			return nil, expression.ErrorAt(node, err)
+			return value{}, expression.ErrorAt(node, err)
 		}
-		return value, nil
+		return result, nil
 	}, nil
 }
 
-func (c compiler) call(function func([]*big.Rat) *big.Rat, nodes []ast.Node) (number, error) {
+func (c compiler) call(function function, nodes []ast.Node) (number, error) {
 	var arguments []number
 	for _, node := range nodes {
 		argument, err := c.number(node)
@@ -123,16 +123,16 @@ func (c compiler) call(function func([]*big.Rat) *big.Rat, nodes []ast.Node) (nu
 		}
 		arguments = append(arguments, argument)
 	}
-	return func(p point) (*big.Rat, error) {
-		values := make([]*big.Rat, len(arguments))
+	return func(p *point) (value, error) {
+		values := make([]value, len(arguments))
 		for i, argument := range arguments {
-			value, err := argument(p)
+			result, err := argument(p)
 			if err != nil {
-				return nil, err
+				return value{}, err
 			}
-			values[i] = value
+			values[i] = result
 		}
-		return function(values), nil
+		return function(values, p.compare), nil
 	}, nil
 }
 
@@ -151,10 +151,10 @@ func (c compiler) conditional(node *ast.ConditionalNode) (number, error) {
 	if err != nil {
 		return nil, err
 	}
-	return func(p point) (*big.Rat, error) {
+	return func(p *point) (value, error) {
 		holds, err := test(p)
 		if err != nil {
-			return nil, err
+			return value{}, err
 		}
 		if holds {
 			return then(p)
@@ -171,8 +171,8 @@ func (c compiler) condition(node ast.Node) (condition, error) {
 			return c.negation(n.Node)
 		}
 	case *ast.BinaryNode:
-		if compare, known := comparisons[n.Operator]; known {
-			return c.comparison(n, compare)
+		if holds, known := comparisons[n.Operator]; known {
+			return c.comparison(n, holds)
 		}
 		if decisive, known := decisiveValues[n.Operator]; known {
 			return c.connective(n, decisive)
@@ -186,23 +186,23 @@ func (c compiler) negation(node ast.Node) (condition, error) {
 	if err != nil {
 		return nil, err
 	}
-	return func(p point) (bool, error) {
+	return func(p *point) (bool, error) {
 		holds, err := inner(p)
 		return !holds, err
 	}, nil
 }
 
-func (c compiler) comparison(node *ast.BinaryNode, compare func(a, b *big.Rat) bool) (condition, error) {
+func (c compiler) comparison(node *ast.BinaryNode, holds func(sign int) bool) (condition, error) {
 	operands, err := c.operands(node)
 	if err != nil {
 		return nil, err
 	}
-	return func(p point) (bool, error) {
+	return func(p *point) (bool, error) {
 		a, b, err := operands(p)
 		if err != nil {
 			return false, err
 		}
-		return compare(a, b), nil
+		return holds(p.compare(a, b)), nil
 	}, nil
 }
 
@@ -224,7 +224,7 @@ func (c compiler) connective(node *ast.BinaryNode, decisive bool) (condition, er
 	if err != nil {
 		return nil, err
 	}
-	return func(p point) (bool, error) {
+	return func(p *point) (bool, error) {
 		holds, err := left(p)
 		if err != nil || holds == decisive {
 			return holds, err

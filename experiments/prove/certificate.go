@@ -101,7 +101,7 @@ func (c certificate) writeLines(ctx context.Context, out *bufio.Writer) error {
 	}
 	for _, part := range c.parts {
 		if part.tree != nil {
-			part.tree.Write(out, part.Jobs)
+			part.tree.Write(out, part.Domain)
 		}
 	}
 

@@ -15,13 +15,14 @@ import (
 // Traces asks the program which comparisons it makes on valid instances that share a model. For each it
 // returns a symbolic form that makes them again, and ends with the same schedule whatever the answers.
 // So that form is the program only on the instances that answer as this one does.
+// Those have the same β too, unless the traces are asked for any β.
 //
 // An error is about the first instance without a result. It is a heuristics.ErrNotProvable
 // if the program does something that a proof cannot follow.
 func (p *Program) Traces(
-	ctx context.Context, instances []problem.Instance,
+	ctx context.Context, instances []problem.Instance, anyBeta bool,
 ) ([]func(*symbolic.Instance) (problem.Schedule, error), error) {
-	answers, err := p.askForProof(ctx, instances, onUnknowns)
+	answers, err := p.askForProof(ctx, instances, runMode{onUnknowns: true, anyBeta: anyBeta})
 	var traces []func(*symbolic.Instance) (problem.Schedule, error)
 	for _, answer := range answers {
 		traces = append(traces, answer.replay)
@@ -31,7 +32,7 @@ func (p *Program) Traces(
 
 // Schedules is like Traces, but has the program run on the plain integers. The schedules are not verified.
 func (p *Program) Schedules(ctx context.Context, instances []problem.Instance) ([]problem.Schedule, error) {
-	answers, err := p.askForProof(ctx, instances, onIntegers)
+	answers, err := p.askForProof(ctx, instances, runMode{})
 	var schedules []problem.Schedule
 	for _, answer := range answers {
 		schedules = append(schedules, answer.Machines)
@@ -39,13 +40,19 @@ func (p *Program) Schedules(ctx context.Context, instances []problem.Instance) (
 	return schedules, err
 }
 
-// A runMode says which times a program is to use.
-type runMode bool
+// A runMode says which times a program is to use. The zero value is for the plain integers.
+type runMode struct {
+	onUnknowns bool
+	anyBeta    bool // t is no known multiple of T
+}
 
-const (
-	onIntegers runMode = false
-	onUnknowns runMode = true
-)
+// proofRequest asks for a run on an instance in that mode.
+func (p *Program) proofRequest(in problem.Instance, mode runMode) request {
+	r := p.request(in)
+	r.Trace = mode.onUnknowns
+	r.AnyBeta = mode.anyBeta
+	return r
+}
 
 // traceLimit is in bytes. It is room for the most comparisons that a proof takes.
 const traceLimit = 8 << 20
@@ -75,8 +82,8 @@ func (p *Program) askOne(ctx context.Context, in problem.Instance, mode runMode)
 	switch {
 	case p.pool.isFunction():
 		return p.askFunction(ctx, in, mode)
-	case mode == onUnknowns:
-		return p.askCommandToTrace(ctx, in)
+	case mode.onUnknowns:
+		return p.askCommandToTrace(ctx, in, mode)
 	default:
 		outcome, err := p.ask(ctx, in)
 		return proofAnswer{Machines: outcome.Schedule}, err
@@ -104,8 +111,7 @@ type batchedTimes struct {
 
 // sendBatch returns the line with which a function's adapter answers.
 func (p *Program) sendBatch(ctx context.Context, instances []problem.Instance, mode runMode) ([]byte, error) {
-	r := p.request(instances[0])
-	r.Trace = mode == onUnknowns
+	r := p.proofRequest(instances[0], mode)
 	for _, in := range instances {
 		times := batchedTimes{Period: in.Period, Maintenance: exactNumber(in.Maintenance), Jobs: in.Jobs}
 		r.Batch = append(r.Batch, times)
@@ -154,10 +160,8 @@ func (p *Program) readBatch(line []byte, instances int) ([]proofAnswer, error) {
 	return answers, failure
 }
 
-func (p *Program) askCommandToTrace(ctx context.Context, in problem.Instance) (proofAnswer, error) {
-	r := p.request(in)
-	r.Trace = true
-	running, got, err := p.send(ctx, r, traceLimit)
+func (p *Program) askCommandToTrace(ctx context.Context, in problem.Instance, mode runMode) (proofAnswer, error) {
+	running, got, err := p.send(ctx, p.proofRequest(in, mode), traceLimit)
 	if err != nil {
 		return proofAnswer{}, err
 	}

@@ -28,7 +28,7 @@ func (l *listener) Sorted() {}
 
 // questionsOf returns what a program asks on twoJobs, where T is 10 units and t is 3.
 func questionsOf(t *testing.T, p *external.Program) ([][]int64, error) {
-	traces, err := p.Traces(t.Context(), []problem.Instance{twoJobs})
+	traces, err := p.Traces(t.Context(), []problem.Instance{twoJobs}, false)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ def plan(jobs):
 `))
 	for first, want := range map[int64]string{2: "mine.py:4: ValueError: twice", 3: "exit status 3"} {
 		instances := []problem.Instance{twoJobs, twoJobs, twoJobs.WithJobs([]int64{first, 1}), twoJobs}
-		traces, traceErr := p.Traces(t.Context(), instances)
+		traces, traceErr := p.Traces(t.Context(), instances, false)
 		schedules, err := p.Schedules(t.Context(), instances)
 		for _, err := range []error{traceErr, err} {
 			if len(traces) != 2 || len(schedules) != 2 || err == nil || !strings.Contains(err.Error(), want) {

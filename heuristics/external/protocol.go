@@ -25,8 +25,9 @@ type request struct {
 	Parameters map[string]json.RawMessage `json:"parameters,omitzero"`
 
 	// These are for proofs: see proof_requests.go.
-	Trace bool           `json:"trace,omitempty"`
-	Batch []batchedTimes `json:"batch,omitempty"`
+	Trace   bool           `json:"trace,omitempty"`
+	AnyBeta bool           `json:"any_beta,omitempty"`
+	Batch   []batchedTimes `json:"batch,omitempty"`
 }
 
 // line returns the request as it is sent.

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"strconv"
 	"strings"
 
 	"github.com/ratiolab/ratiolab/internal/algebraic"
@@ -68,13 +69,18 @@ func (r Range) interval() (algebraic.Interval, error) {
 	return algebraic.NewInterval(r.From, r.FromIncluded, r.To, r.ToIncluded)
 }
 
-// Floats returns the ends, rounded. They are NaN for a range that is malformed.
-func (r Range) Floats() (from, to float64) {
-	in, err := r.interval()
-	if err != nil {
-		return math.NaN(), math.NaN()
+// Floats returns the ends, rounded. One that is malformed gives NaN.
+func (r Range) Floats() (from, to float64) { return floatOf(r.From), floatOf(r.To) }
+
+func floatOf(text string) float64 {
+	if exact, err := algebraic.ParseNumber(text); err == nil {
+		return exact.Float()
 	}
-	return in.From.At.Float(), in.To.At.Float()
+	// A bound can cross a curve at a root of a higher degree, whose text is only rounded.
+	if rounded, err := strconv.ParseFloat(strings.TrimPrefix(text, "~"), 64); err == nil {
+		return rounded
+	}
+	return math.NaN()
 }
 
 // At returns the supremum at some β. It is nil outside the curve's range, and in a piece without a Formula.
@@ -108,29 +114,36 @@ func (c Curve) Range() Range {
 // IsAbout reports whether the curve is that of one of a run's algorithms, on a model.
 func (s Subject) IsAbout(design results.Design, algorithm int, model *problem.Model) bool {
 	a := design.Algorithms[algorithm]
-	name, _, _ := strings.Cut(s.Algorithm, "@")
 	var parameters []string
 	for _, parameter := range a.Parameters {
 		parameters = append(parameters, parameter.String())
 	}
 
-	var epsilon problem.Fraction
-	if info, isBuiltin := builtin.Describe(name); isBuiltin && info.Epsilon != nil {
-		epsilon = design.EpsilonOf(a.Name)
-	}
-	return name == a.Base() && s.Epsilon == epsilon && s.Parameters == strings.Join(parameters, " ") && s.Model.Equal(model)
+	hasSameEpsilon := !s.hasEpsilon() || s.Epsilon == design.EpsilonOf(a.Name)
+	hasSameParameters := s.Parameters == strings.Join(parameters, " ")
+	return s.base() == a.Base() && hasSameEpsilon && hasSameParameters && s.Model.Equal(model)
+}
+
+// base returns the name that all variants of the algorithm share.
+func (s Subject) base() string {
+	base, _, _ := strings.Cut(s.Algorithm, "@")
+	return base
+}
+
+func (s Subject) hasEpsilon() bool {
+	info, isBuiltin := builtin.Describe(s.base())
+	return isBuiltin && info.Epsilon != nil
 }
 
 // Name gives the algorithm with its ε or its parameters.
 func (s Subject) Name() string {
-	name, _, _ := strings.Cut(s.Algorithm, "@")
 	switch {
-	case s.Epsilon.Sign() > 0:
-		return name + " with ε = " + s.Epsilon.String()
+	case s.hasEpsilon():
+		return s.base() + " with ε = " + s.Epsilon.String()
 	case s.Parameters != "":
-		return name + " with " + s.Parameters
+		return s.base() + " with " + s.Parameters
 	default:
-		return name
+		return s.base()
 	}
 }
 

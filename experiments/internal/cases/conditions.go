@@ -1,6 +1,7 @@
 package cases
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
@@ -12,6 +13,20 @@ type Condition struct {
 	Period, Maintenance, Total, Longest, Shortest problem.Fraction
 
 	Strict bool // the sum is above 0
+}
+
+// HoldsFor reports whether a job set meets the condition at some β.
+func (c Condition) HoldsFor(in problem.Instance, beta problem.Fraction) bool {
+	ofPeriod := new(big.Rat).Mul(c.Maintenance.Rat(), beta.Rat())
+	ofPeriod.Add(ofPeriod, c.Period.Rat())
+
+	total := new(big.Rat)
+	add := func(factor *big.Rat, time int64) { total.Add(total, new(big.Rat).Mul(factor, big.NewRat(time, 1))) }
+	add(ofPeriod, in.Period)
+	add(c.Total.Rat(), in.TotalWork())
+	add(c.Longest.Rat(), slices.Max(in.Jobs))
+	add(c.Shortest.Rat(), slices.Min(in.Jobs))
+	return total.Sign() > 0 || total.Sign() == 0 && !c.Strict
 }
 
 // extremes are the positions of the first longest job and of the last shortest.

@@ -21,6 +21,7 @@ type Domain struct {
 	Algorithm Trace
 	Model     *problem.Model
 	Beta      problem.Fraction
+	Betas     *Range // takes the place of Beta, unless it is nil
 	Regime    string
 	Jobs      int
 
@@ -45,18 +46,36 @@ func (d Domain) WithAlgorithm(algorithm heuristics.Provable) Domain {
 	return d
 }
 
-// Unknowns counts the period's unit, the jobs and the optimum.
-func (d Domain) Unknowns() int { return 1 + d.Jobs + 1 }
+// Unknowns counts the period's unit, the jobs, T + t if β has a range, and the optimum.
+func (d Domain) Unknowns() int { return 1 + d.slots() + 1 }
+
+// slots counts the unknowns that package symbolic takes for jobs.
+func (d Domain) slots() int {
+	if d.Betas != nil {
+		return d.Jobs + 1
+	}
+	return d.Jobs
+}
+
+// Terms returns a time's numerators for each unknown but the optimum, and their denominator.
+func (d Domain) Terms(t symbolic.Time) (terms []int64, den int64) { return t.Terms(d.slots()) }
 
 // instance returns the domain's unknown times. Without an oracle they cannot be compared.
 func (d Domain) instance(oracle symbolic.Oracle) *symbolic.Instance {
-	return symbolic.New(d.Model, d.Beta, d.Jobs, oracle)
+	if d.Betas == nil {
+		return symbolic.New(d.Model, d.Beta, d.Jobs, oracle)
+	}
+	// The unknown is T + t, and not t, since every unknown is above 0.
+	in := symbolic.New(d.Model, problem.Whole(0), d.slots(), oracle)
+	in.Maintenance = in.Jobs[d.Jobs].Minus(in.Period)
+	in.Jobs = in.Jobs[:d.Jobs:d.Jobs]
+	return in
 }
 
 // Validity returns the inequalities that hold for exactly the instances of the domain.
 func (d Domain) Validity() []Inequality {
 	in := d.instance(nil)
-	var inequalities []Inequality
+	inequalities := d.withinRange(in)
 
 	if d.Model.Maintained() == d.Model.Machines() { // otherwise a long job can go to a machine that never stops
 		machine := fastest(d.Model)

@@ -1,6 +1,11 @@
 package cases
 
-import "github.com/ratiolab/ratiolab/heuristics/symbolic"
+import (
+	"math/big"
+
+	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/integer"
+)
 
 // An Inequality says that
 //
@@ -27,6 +32,28 @@ func AllPositive(unknowns int) []Inequality {
 	return inequalities
 }
 
+// DeniesClaim reports whether the inequality has the ratio.
+func (i Inequality) DeniesClaim() bool { return i.RatioFactor != 0 }
+
+// At returns the terms with a ratio put in. If the inequality has the ratio a/b, they are taken
+// times b to keep them whole: b·terms − RatioFactor·a·optimum.
+func (i Inequality) At(ratio *big.Rat) []integer.Int {
+	terms := make([]integer.Int, len(i.Terms))
+	for unknown, term := range i.Terms {
+		terms[unknown] = integer.Of(term)
+	}
+	if !i.DeniesClaim() {
+		return terms
+	}
+
+	for unknown := range terms {
+		terms[unknown] = terms[unknown].Mul(integer.OfBig(ratio.Denom()))
+	}
+	optimum := len(terms) - 1
+	terms[optimum] = terms[optimum].Sub(integer.Of(i.RatioFactor).Mul(integer.OfBig(ratio.Num())))
+	return terms
+}
+
 // Negated returns the inequality that holds just where this one does not. It is for one without the ratio.
 func (i Inequality) Negated() Inequality {
 	terms := make([]int64, len(i.Terms))
@@ -35,6 +62,9 @@ func (i Inequality) Negated() Inequality {
 	}
 	return Inequality{Terms: terms, Strict: !i.Strict}
 }
+
+// Opposite returns the inequality with ≤ in place of ≥ or >. It is for one without the ratio.
+func (i Inequality) Opposite() Inequality { return Inequality{Terms: i.Negated().Terms} }
 
 // answered returns the inequality that follows from an answer to the question whether this one holds.
 func (i Inequality) answered(holds bool) Inequality {
@@ -48,7 +78,7 @@ func (i Inequality) answered(holds bool) Inequality {
 
 // nonNegative returns t ≥ 0.
 func (d Domain) nonNegative(t symbolic.Time) Inequality {
-	terms, _ := t.Terms(d.Jobs)
+	terms, _ := d.Terms(t)
 	return Inequality{Terms: append(terms, 0)}
 }
 
@@ -64,7 +94,7 @@ func (d Domain) less(a, b symbolic.Time) Inequality {
 
 // atMostOptimum returns t ≤ optimum.
 func (d Domain) atMostOptimum(t symbolic.Time) Inequality {
-	terms, den := t.Terms(d.Jobs)
+	terms, den := d.Terms(t)
 	for i := range terms {
 		terms[i] = -terms[i]
 	}
@@ -73,7 +103,7 @@ func (d Domain) atMostOptimum(t symbolic.Time) Inequality {
 
 // Exceeding returns cost > ratio·optimum, which denies the claim.
 func (d Domain) Exceeding(cost symbolic.Time) Inequality {
-	terms, den := cost.Terms(d.Jobs)
+	terms, den := d.Terms(cost)
 	return Inequality{Terms: append(terms, 0), Strict: true, RatioFactor: den}
 }
 

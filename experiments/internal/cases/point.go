@@ -12,13 +12,22 @@ import (
 )
 
 // A Point is Values + δ·Direction, for every δ > 0 that is small enough. Each list has the
-// period's unit and then the jobs. Without a Direction it is just the Values.
+// unknowns but the optimum. Without a Direction it is just the Values.
 //
 // A cell has strict inequalities, so its worst ratio is often only a limit at its boundary.
 // The Values are then that limit, and the Direction leads into the cell.
 type Point struct {
 	Values    []int64
 	Direction []int64
+}
+
+// Small returns values of unknowns as a Point has them. It panics with symbolic.ErrOverflow if one is too large.
+func Small(values []integer.Int) []int64 {
+	small, fits := integer.AppendSmall(make([]int64, 0, len(values)), values)
+	if !fits {
+		panic(symbolic.ErrOverflow)
+	}
+	return small
 }
 
 // dot multiplies values by the first terms, which leaves out the optimum's.
@@ -70,6 +79,8 @@ func (p Point) Largest(times []symbolic.Time) (largest *big.Rat, which symbolic.
 	return largest, which
 }
 
+var errNoInstance = errors.New("the point is no instance of the domain")
+
 // AlgorithmAt returns the algorithm's cell that holds a point.
 func (d Domain) AlgorithmAt(p Point) Cell { return d.cellAt(p, d.Algorithm) }
 
@@ -85,7 +96,7 @@ func (d Domain) cellAt(p Point, run Trace) Cell {
 
 	// The point satisfies what it has answered, but the rest was taken for granted.
 	if !p.satisfiesAll(cell.Inequalities[:len(cell.Inequalities)-len(cell.Answers)]) {
-		cell.Err = errors.New("the point is no instance of the domain")
+		cell.Err = errNoInstance
 	}
 	return cell
 }
@@ -103,16 +114,19 @@ func (p Point) satisfiesAll(inequalities []Inequality) bool {
 	return true
 }
 
-// unitsInPeriod returns how many of its unit the period has.
-func (d Domain) unitsInPeriod() int64 {
-	terms, _ := symbolic.New(d.Model, d.Beta, 0, nil).Period.Terms(0)
+// UnitsInPeriod returns how many of its unit the period has.
+func (d Domain) UnitsInPeriod() int64 {
+	if d.Betas != nil {
+		return d.Model.Earliest().Den() // only γT need be whole
+	}
+	terms, _ := d.Terms(d.instance(nil).Period)
 	return terms[0]
 }
 
 // JobSet returns the period and the jobs at whole values of the unknowns, divided
 // by their greatest common divisor. At a cell's boundary some of them may be 0.
 func (d Domain) JobSet(values []int64) problem.Instance {
-	period, err := problem.Whole(values[0]).Mul(problem.Whole(d.unitsInPeriod()))
+	period, err := problem.Whole(values[0]).Mul(problem.Whole(d.UnitsInPeriod()))
 	if err != nil {
 		panic(symbolic.ErrOverflow)
 	}
@@ -131,15 +145,27 @@ func (d Domain) JobSet(values []int64) problem.Instance {
 
 // Instance is JobSet with the maintenance time, if that is a valid instance.
 func (d Domain) Instance(values []int64) (problem.Instance, error) {
-	return d.JobSet(values).WithBeta(d.Beta)
+	beta, err := d.betaOf(values)
+	if err != nil {
+		return problem.Instance{}, err
+	}
+	return d.JobSet(values).WithBeta(beta)
 }
 
-// PointOf is the inverse of JobSet. It multiplies all times by the units in a period, so that the unit is whole.
+// PointOf is the inverse of Instance. It multiplies all times by what makes the unknowns whole.
 func (d Domain) PointOf(in problem.Instance) Point {
-	units := d.unitsInPeriod()
-	values := []int64{in.Period}
+	units := d.UnitsInPeriod()
+	scale := int64(1)
+	if d.Betas != nil {
+		scale = in.Maintenance.Den()
+	}
+
+	values := []int64{in.Period * scale}
 	for _, time := range in.Jobs {
-		values = append(values, time*units)
+		values = append(values, time*units*scale)
+	}
+	if d.Betas != nil {
+		values = append(values, (in.Period*scale+in.Maintenance.Num())*units)
 	}
 	return Point{Values: values}
 }

@@ -2,49 +2,27 @@ package cone
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
-	"github.com/ratiolab/ratiolab/internal/integer"
 )
-
-// dantzigPivotsPerUnknown is how long Supremum follows Dantzig's rule, before it turns to Bland's rule.
-const dantzigPivotsPerUnknown = 3
 
 // Supremum returns the supremum of a cost over the optimum, which is the last unknown, or nil if that has
 // no bound. The cost is given as its cases.Domain.Exceeding. The system must have a solution.
 //
-// It also returns whole values that reach the supremum. They solve the system with each > read
+// It also returns values that reach the supremum. They solve the system with each > read
 // as ≥. The closure has the same supremum, since the system's solutions come as near as one likes.
-//
-// A ratio is the same for all multiples of a solution. So it is enough to maximise the cost
-// with the optimum at most 1 (Charnes and Cooper 1962), which the simplex method does from 0.
 func (s *System) Supremum(exceeding cases.Inequality) (ratio *big.Rat, at Values) {
-	unknowns := len(exceeding.Terms)
-	cost := newConstraint(exceeding.Terms, 0)
-	constraints := append(s.closure(), lastAtMostOne(unknowns))
-
-	v := origin(unknowns, 0)
-	var costRow, enteringRow tableauRow
-	for pivots := 0; ; pivots++ {
-		costRow = v.tableauRow(&cost, costRow)
-		var edge int
-		if pivots < dantzigPivotsPerUnknown*unknowns {
-			edge = fastestRisingEdge(costRow)
-		} else {
-			edge = v.oldestRisingEdge(costRow)
-		}
-		if edge < 0 {
-			// The vertex's numbers are times det, and the cost's terms times the RatioFactor.
-			return costRow.slack().Over(v.det.Mul(integer.Of(exceeding.RatioFactor))), v.values()
-		}
-
-		entering := v.firstToTighten(constraints, edge)
-		if entering < 0 {
-			return nil, nil
-		}
-		enteringRow = v.tableauRow(&constraints[entering], enteringRow)
-		v.pivot(edge, entering, enteringRow)
+	optimum := make([]int64, len(exceeding.Terms))
+	optimum[len(optimum)-1] = exceeding.RatioFactor
+	at = Maximum(s.Inequalities(), exceeding.Terms, optimum)
+	if at == nil {
+		return nil, nil
 	}
+	if at.Dot(exceeding.Terms).Sign() == 0 { // and the optimum may be 0 too
+		return new(big.Rat), at
+	}
+	return at.Dot(exceeding.Terms).Over(at.Dot(optimum)), at
 }
 
 // Bound is the ratio of Supremum.
@@ -53,20 +31,46 @@ func (s *System) Bound(exceeding cases.Inequality) *big.Rat {
 	return ratio
 }
 
-// closure returns the constraints with none strict, and without those that deny the claimed ratio.
-func (s *System) closure() []constraint {
-	closure := make([]constraint, 0, len(s.constraints)+1) // Supremum adds one
-	for i, c := range s.constraints {
-		if s.inequalities[i].RatioFactor == 0 {
-			c.least = 0
-			closure = append(closure, c)
-		}
-	}
-	return closure
+// Inequalities returns those of the current case, but for any that deny the claimed ratio.
+func (s *System) Inequalities() []cases.Inequality {
+	return slices.DeleteFunc(slices.Clone(s.inequalities), cases.Inequality.DeniesClaim)
 }
 
-func lastAtMostOne(unknowns int) constraint {
-	terms := make([]int64, unknowns)
-	terms[unknowns-1] = -1
-	return newConstraint(terms, -1)
+// dantzigPivotsPerUnknown is how long Maximum follows Dantzig's rule, before it turns to Bland's.
+const dantzigPivotsPerUnknown = 3
+
+// Maximum returns a vertex at which the quotient of two sums is largest, or nil if it has no bound. It is all
+// zeros if the numerator cannot be above 0. The inequalities must start with cases.AllPositive, and > is read as ≥.
+//
+// A quotient is the same for all multiples of a solution. So it is enough to maximise the numerator
+// with the denominator at most 1 (Charnes and Cooper 1962), which the simplex method does from 0.
+func Maximum(inequalities []cases.Inequality, numerator, denominator []int64) Values {
+	constraints := make([]constraint, 0, len(inequalities)+1)
+	for _, inequality := range inequalities {
+		constraints = append(constraints, newConstraint(inequality.Terms, 0))
+	}
+	constraints = append(constraints, newConstraint(cases.Inequality{Terms: denominator}.Opposite().Terms, -1))
+	objective := newConstraint(numerator, 0)
+
+	v := origin(len(numerator), 0)
+	var objectiveRow, enteringRow tableauRow
+	for pivots := 0; ; pivots++ {
+		objectiveRow = v.tableauRow(&objective, objectiveRow)
+		var edge int
+		if pivots < dantzigPivotsPerUnknown*len(numerator) {
+			edge = fastestRisingEdge(objectiveRow)
+		} else {
+			edge = v.oldestRisingEdge(objectiveRow)
+		}
+		if edge < 0 {
+			return v.values()
+		}
+
+		entering := v.firstToTighten(constraints, edge)
+		if entering < 0 {
+			return nil
+		}
+		enteringRow = v.tableauRow(&constraints[entering], enteringRow)
+		v.pivot(edge, entering, enteringRow)
+	}
 }

@@ -9,7 +9,6 @@ import (
 	"math/big"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
-	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
@@ -61,30 +60,16 @@ func (s *System) add(inequality cases.Inequality) {
 		least = 1
 	}
 	var c constraint
-	if inequality.RatioFactor == 0 {
-		c = newConstraint(inequality.Terms, least)
+	if inequality.DeniesClaim() {
+		c = newWideConstraint(inequality.At(s.ratio), least)
 	} else {
-		c = newWideConstraint(s.withRatio(inequality), least)
+		c = newConstraint(inequality.Terms, least)
 	}
 	if len(s.constraints) > 0 {
 		c.size = max(c.size, s.constraints[len(s.constraints)-1].size)
 	}
 	s.inequalities = append(s.inequalities, inequality)
 	s.constraints = append(s.constraints, c)
-}
-
-// withRatio returns an inequality's terms with the ratio put in, all times the ratio's denominator.
-func (s *System) withRatio(inequality cases.Inequality) []integer.Int {
-	numerator := integer.OfBig(s.ratio.Num())
-	denominator := integer.OfBig(s.ratio.Denom())
-
-	terms := make([]integer.Int, len(inequality.Terms))
-	for i, term := range inequality.Terms {
-		terms[i] = integer.Of(term).Mul(denominator)
-	}
-	optimum := len(terms) - 1
-	terms[optimum] = terms[optimum].Sub(integer.Of(inequality.RatioFactor).Mul(numerator))
-	return terms
 }
 
 func (s *System) top() *level { return &s.levels[len(s.levels)-1] }
@@ -161,17 +146,17 @@ func (s *System) Solution() Values { return s.vertex().values() }
 // Values has one for each unknown, in lowest terms.
 type Values []integer.Int
 
-// Small returns the values, and panics with symbolic.ErrOverflow if one is too large for an instance.
-func (v Values) Small() []int64 {
-	small, fits := appendSmall(make([]int64, 0, len(v)), v)
-	if !fits {
-		panic(symbolic.ErrOverflow)
-	}
-	return small
-}
+// WithoutOptimum returns those that a cases.Point has. It panics as cases.Small does.
+func (v Values) WithoutOptimum() []int64 { return cases.Small(v[:len(v)-1]) }
 
-// WithoutOptimum returns those that a cases.Point has. It panics as Small does.
-func (v Values) WithoutOptimum() []int64 { return v[:len(v)-1].Small() }
+// Dot returns the sum of each value times its term.
+func (v Values) Dot(terms []int64) integer.Int {
+	var sum integer.Int
+	for i, term := range terms {
+		sum = sum.Add(integer.Of(term).Mul(v[i]))
+	}
+	return sum
+}
 
 // Refutation shows why Enter has reported false. It returns inequalities by their numbers, each with
 // a multiplier above 0. Multiplied and added up, they say 0 > 0 (Motzkin's transposition theorem).

@@ -12,14 +12,6 @@ import (
 
 const unknowns = 4
 
-func evaluate(terms []int64, values []integer.Int) integer.Int {
-	var sum integer.Int
-	for i, term := range terms {
-		sum = sum.Add(integer.Of(term).Mul(values[i]))
-	}
-	return sum
-}
-
 // randomInequality has small terms, or on request some so huge that a vertex needs far more than 64 bits.
 func randomInequality(random *rand.Rand, huge bool) cases.Inequality {
 	inequality := cases.Inequality{Strict: random.IntN(2) == 0}
@@ -58,7 +50,7 @@ func TestEachSystemHasASolutionOrARefutation(t *testing.T) {
 func checkSolution(t *testing.T, s *System) {
 	solution := s.Solution()
 	for _, inequality := range s.inequalities {
-		sign := evaluate(inequality.Terms, solution).Sign()
+		sign := solution.Dot(inequality.Terms).Sign()
 		if sign < 0 || sign == 0 && inequality.Strict {
 			t.Fatalf("%v breaks %v", solution, inequality)
 		}
@@ -74,7 +66,7 @@ func checkRefutation(t *testing.T, s *System) {
 		for _, number := range numbers {
 			column = append(column, s.inequalities[number].Terms[unknown])
 		}
-		cancel = cancel && evaluate(column, multipliers).Sign() == 0
+		cancel = cancel && Values(multipliers).Dot(column).Sign() == 0
 	}
 	if !strict || !cancel || slices.MinFunc(multipliers, integer.Int.Cmp).Sign() <= 0 {
 		t.Fatalf("%v times %v refute nothing in %v", multipliers, numbers, s.inequalities)
@@ -107,7 +99,7 @@ func TestSupremumAgreesWithEnter(t *testing.T) {
 		}
 
 		bounded++
-		reached := evaluate(exceeding.Terms, at).Over(integer.Of(exceeding.RatioFactor).Mul(at[unknowns-1]))
+		reached := at.Dot(exceeding.Terms).Over(integer.Of(exceeding.RatioFactor).Mul(at[unknowns-1]))
 		justBelow := new(big.Rat).Mul(supremum, big.NewRat(9999, 10_000))
 		if reached.Cmp(supremum) != 0 || isExceeded(supremum) || !isExceeded(justBelow) {
 			t.Fatalf("%v does not have the supremum %v at %v", given, supremum, at)

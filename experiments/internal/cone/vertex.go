@@ -29,7 +29,7 @@ func newConstraint(terms []int64, least int64) constraint {
 }
 
 func newWideConstraint(terms []integer.Int, least int64) constraint {
-	if narrow, fits := appendSmall(make([]int64, 0, len(terms)), terms); fits {
+	if narrow, fits := integer.AppendSmall(make([]int64, 0, len(terms)), terms); fits {
 		return newConstraint(narrow, least)
 	}
 	return constraint{wide: terms, least: least, size: tooLarge}
@@ -43,18 +43,6 @@ func (c *constraint) term(unknown int) integer.Int {
 }
 
 func abs(a int64) int64 { return max(a, -a) }
-
-// appendSmall appends numbers as int64, if all are small.
-func appendSmall(narrow []int64, numbers []integer.Int) (_ []int64, fits bool) {
-	for _, number := range numbers {
-		small, fits := number.Small()
-		if !fits {
-			return narrow, false
-		}
-		narrow = append(narrow, small)
-	}
-	return narrow, true
-}
 
 // largestOf returns the largest absolute value, or tooLarge.
 func largestOf(numbers ...integer.Int) int64 {
@@ -260,6 +248,6 @@ func (v *vertex) pivotWide(edge int, row tableauRow) {
 	}
 
 	v.wide = wide
-	v.numbers, _ = appendSmall(v.numbers[:0], wide)
+	v.numbers, _ = integer.AppendSmall(v.numbers[:0], wide)
 	v.largest = max(largestOf(wide...), largestOf(det))
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ratiolab/ratiolab/experiments/internal/cases"
 	"github.com/ratiolab/ratiolab/experiments/internal/decision"
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/problem"
@@ -22,7 +23,7 @@ func read(text string) (*decision.Tree, []string, error) {
 		line := lines[0]
 		lines = lines[1:]
 		return line, nil
-	}, 2)
+	}, cases.Domain{Jobs: 2})
 	return tree, lines, err
 }
 
@@ -42,7 +43,7 @@ func TestATreeIsWrittenAsItWasRead(t *testing.T) {
 	}
 	var text strings.Builder
 	out := bufio.NewWriter(&text)
-	tree.Write(out, 2)
+	tree.Write(out, cases.Domain{Jobs: 2})
 	if err := out.Flush(); err != nil || text.String() != togetherIfTheyFit {
 		t.Errorf("%s, error %v", text.String(), err)
 	}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ratiolab/ratiolab/experiments/internal/cases"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -21,23 +22,23 @@ const (
 // MaxDepth is the most questions on the way to a leaf.
 const MaxDepth = 1000
 
-// Write writes a tree for so many jobs. The writer keeps any error for its Flush.
-func (t *Tree) Write(out *bufio.Writer, jobs int) {
+// Write writes the tree of a domain. The writer keeps any error for its Flush.
+func (t *Tree) Write(out *bufio.Writer, d cases.Domain) {
 	if t.Sorts {
 		fmt.Fprintln(out, sortLine)
 	}
-	t.Root.write(out, jobs)
+	t.Root.write(out, d)
 }
 
-func (n *Node) write(out *bufio.Writer, jobs int) {
+func (n *Node) write(out *bufio.Writer, d cases.Domain) {
 	if n.isLeaf() {
 		fmt.Fprintf(out, "%s %s\n", leafMark, scheduleText(n.Schedule))
 		return
 	}
-	terms, _ := n.question.Terms(jobs)
+	terms, _ := d.Terms(n.question)
 	fmt.Fprintln(out, questionMark, strings.Trim(fmt.Sprint(terms), "[]"))
-	n.yes.write(out, jobs)
-	n.no.write(out, jobs)
+	n.yes.write(out, d)
+	n.no.write(out, d)
 }
 
 // scheduleText is JSON with [] for every empty list, where package json would write null for some.
@@ -45,8 +46,8 @@ func scheduleText(schedule problem.Schedule) string {
 	return strings.ReplaceAll(fmt.Sprint(schedule), " ", ",")
 }
 
-// Read reads a tree for so many jobs. It calls nextLine for just the lines of that tree.
-func Read(nextLine func() (string, error), jobs int) (*Tree, error) {
+// Read reads the tree of a domain. It calls nextLine for just the lines of that tree.
+func Read(nextLine func() (string, error), d cases.Domain) (*Tree, error) {
 	tree := &Tree{}
 	line, err := nextLine()
 	if err == nil && line == sortLine {
@@ -56,12 +57,12 @@ func Read(nextLine func() (string, error), jobs int) (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	return tree, reader{nextLine: nextLine, jobs: jobs}.readNode(&tree.Root, line, 0)
+	return tree, reader{nextLine: nextLine, domain: d}.readNode(&tree.Root, line, 0)
 }
 
 type reader struct {
 	nextLine func() (string, error)
-	jobs     int
+	domain   cases.Domain
 }
 
 // readNode fills in a node from its line, and reads its branches.
@@ -78,8 +79,8 @@ func (r reader) readNode(node *Node, line string, depth int) error {
 		return errors.New("the decision tree is too deep")
 	}
 	terms, isQuestion := parseQuestion(line)
-	if !isQuestion || len(terms) != 1+r.jobs {
-		return fmt.Errorf("%.40q is no question or leaf of a decision tree for %d jobs", line, r.jobs)
+	if !isQuestion || len(terms) != r.domain.Unknowns()-1 {
+		return fmt.Errorf("%.40q is no question or leaf of a decision tree for %d jobs", line, r.domain.Jobs)
 	}
 
 	yes, no := node.Ask(terms)

@@ -27,7 +27,7 @@ type Node struct {
 }
 
 // Ask makes a question of a leaf, and returns its two new leaves. It asks whether a sum is
-// at least 0. The terms are that sum's coefficients for the period's unit and for each job.
+// at least 0. The terms are that sum's coefficients, as cases.Domain.Terms gives them.
 func (n *Node) Ask(terms []int64) (yes, no *Node) {
 	// With β = 0 on the paper's model, the period is one unit.
 	in := symbolic.New(nil, problem.Whole(0), len(terms)-1, nil)

@@ -64,7 +64,11 @@ func (s Subject) examine(ctx context.Context, d cases.Domain, suspected *suspici
 	if errors.Is(suspected.cause, heuristics.ErrNotProvable) { // the instance plays no part
 		return s.notProvable(suspected.cause)
 	}
-	return fmt.Errorf("%s with T = %d and the jobs %v: %w", s.Algorithm.Name(), in.Period, in.Jobs, suspected.cause)
+	times := fmt.Sprintf("T = %d", in.Period)
+	if d.Betas != nil {
+		times += fmt.Sprintf(", t = %v", in.Maintenance)
+	}
+	return fmt.Errorf("%s with %s and the jobs %v: %w", s.Algorithm.Name(), times, in.Jobs, suspected.cause)
 }
 
 func (s Subject) notProvable(cause error) error {
@@ -96,8 +100,9 @@ func (s Subject) shrink(ctx context.Context, d cases.Domain, failure *Failure) *
 func (s Subject) firstFailure(
 	ctx context.Context, d cases.Domain, known *Failure, ownSize int64, ofSize func(int64) problem.Instance,
 ) *Failure {
+	beta, _ := known.Instance.Beta()
 	for size := int64(1); size < min(ownSize, maxShrunkTime); size++ {
-		in, err := ofSize(size).WithBeta(d.Beta)
+		in, err := ofSize(size).WithBeta(beta)
 		if err != nil || !d.Holds(d.PointOf(in)) {
 			continue
 		}

@@ -90,7 +90,7 @@ func (s Subject) tracesAt(ctx context.Context, d cases.Domain, points [][]int64)
 		}
 		instances = append(instances, in)
 	}
-	return program.Traces(ctx, instances)
+	return program.Traces(ctx, instances, d.Betas != nil)
 }
 
 // withoutPanics makes an error of a panic, as heuristics.Measure does. An overflow is left for cases.Guard.

@@ -162,7 +162,7 @@ func (u unfolding) follow(b branch, cell cases.Cell) ([]branch, error) {
 			return nil, suspect(u.domain, b.values, errTooDeep)
 		}
 
-		terms, _ := cell.Questions[i].Terms(u.domain.Jobs)
+		terms, _ := u.domain.Terms(cell.Questions[i])
 		taken, other := b.node.Ask(terms)
 		if !cell.Answers[i] {
 			taken, other = other, taken

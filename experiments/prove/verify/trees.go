@@ -25,7 +25,7 @@ func (c Claim) checkTrees(lines *lineReader, domains []cases.Domain, algorithm h
 
 	trees := make([]*decision.Tree, len(domains))
 	for i := range domains {
-		tree, err := decision.Read(lines.nextOfTree, domains[i].Jobs)
+		tree, err := decision.Read(lines.nextOfTree, domains[i])
 		if err != nil {
 			return err
 		}

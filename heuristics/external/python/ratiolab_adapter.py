@@ -249,7 +249,7 @@ class Server:
         return {"machines": schedule_in(plan)}
 
     def run_on_unknowns(self, request: Message, questions: Questions) -> Message:
-        trace = Trace(request["period"], request["maintenance"], request["jobs"])
+        trace = Trace(request["period"], request["maintenance"], request["jobs"], "any_beta" in request)
         period, maintenance, *jobs = trace.unknowns()
         plan = self.bind({**request, "period": period, "maintenance": maintenance, "jobs": jobs})()
         return {"machines": schedule_in(plan), "asked": [questions[terms] for terms in trace.answers]}

@@ -16,7 +16,7 @@ from operator import add, mul, neg, sub
 from typing import Any, Callable, NoReturn, Sequence, Tuple
 
 from ratiolab_faults import cannot_follow
-from ratiolab_unknown import INTEGER, PRODUCT, ROUNDING, Unknown, refusing
+from ratiolab_unknown import INTEGER, PRODUCT, PRODUCT_WITH_BETA, ROUNDING, Unknown, refusing
 
 Terms = Tuple[int, ...]  # a coefficient for T, for t, and for each job
 FIRST_JOB = 2
@@ -32,7 +32,8 @@ MAX_DENOMINATOR_OF_FLOAT = 10**6
 class Trace:
     """The comparisons of one call, at the values of one instance."""
 
-    def __init__(self, period: int, maintenance: int | Fraction, jobs: Sequence[int]) -> None:
+    def __init__(self, period: int, maintenance: int | Fraction, jobs: Sequence[int], any_beta: bool) -> None:
+        self.any_beta = any_beta  # t is no known multiple of T
         scale = maintenance.denominator  # no answer depends on it, and integers are quicker
         self.values = (period * scale, maintenance.numerator, *(time * scale for time in jobs))
         self.answers: dict[Terms, bool] = {}  # in the order of the questions
@@ -183,8 +184,9 @@ class Time(Unknown):
 
     def _multiple_of(self, other: Time) -> Fraction | None:
         """Returns the factor by which another time, which is not 0, gives this one on every instance."""
-        if not any(self._terms[FIRST_JOB:]) and not any(other._terms[FIRST_JOB:]):
-            # Both are made of T and t alone, and a proof is for one β.
+        has_jobs = any(self._terms[FIRST_JOB:]) or any(other._terms[FIRST_JOB:])
+        if not has_jobs and not self._trace.any_beta:
+            # Both are made of T and t alone, and the proof is for one β.
             own = sum(map(mul, self._terms, self._trace.values))
             others = sum(map(mul, other._terms, self._trace.values))
         else:
@@ -308,13 +310,17 @@ class Quotient(Unknown):
         if isinstance(other, Time):
             factor = other._multiple_of(self._divisor)
             if factor is None:
-                cannot_follow(PRODUCT)
+                self._refuse_product()
             return self._dividend * factor
         if isinstance(other, Quotient):
-            cannot_follow(PRODUCT)
+            self._refuse_product()
         return Quotient(self._dividend * other, self._divisor)
 
     __rmul__ = __mul__
+
+    def _refuse_product(self) -> NoReturn:
+        is_of_beta = not any(self._dividend._terms[FIRST_JOB:] + self._divisor._terms[FIRST_JOB:])
+        cannot_follow(PRODUCT_WITH_BETA if is_of_beta else PRODUCT)
 
     def __truediv__(self, other: Any) -> Any:
         return self._dividend / self._times_divisor(other)

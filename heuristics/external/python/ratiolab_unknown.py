@@ -8,6 +8,7 @@ from typing import Any, Callable, NoReturn
 from ratiolab_faults import cannot_follow
 
 PRODUCT = "a product of two times is not linear; multiply times only by numbers, and divide them by one common time"
+PRODUCT_WITH_BETA = "over a range of β, a product with maintenance / period is not linear; prove it for a grid of β"
 REMAINDER = "the remainder of a time cannot be followed; for a % b write a - (a // b) * b"
 INTEGER = ("a time cannot be made an int, or be a count or a position; leave it as it is, "
            "and count periods by time // period")

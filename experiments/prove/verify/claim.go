@@ -31,6 +31,9 @@ type Claim struct {
 	MaxJobs   int              `json:"max_jobs,omitempty"`
 	Supremum  *big.Rat         `json:"supremum,omitempty"`
 
+	// A Curve makes it a claim about a range of β, which has no Supremum, Corner, Nudge or Schedule.
+	Curve *Curve `json:"curve,omitempty"`
+
 	// These limit the claim to the instances whose jobs come longest first, and that meet some conditions.
 	LongestFirst bool     `json:"longest_first,omitempty"`
 	Given        []string `json:"given,omitempty"`
@@ -51,7 +54,7 @@ type Claim struct {
 
 // hasKnownFormat reports whether the claim's format is one that can say all that the claim does.
 func (c Claim) hasKnownFormat() bool {
-	needsLater := c.LongestFirst || len(c.Given) > 0 || c.Tree
+	needsLater := c.LongestFirst || len(c.Given) > 0 || c.Tree || c.Curve != nil
 	return c.Format == cases.Format || c.Format == Format && !needsLater
 }
 
@@ -72,7 +75,7 @@ func parseClaim(line string) (Claim, error) {
 func (c Claim) check(lines *lineReader, own []heuristics.Algorithm) error {
 	if !c.hasKnownFormat() || c.Beta.Sign() < 0 {
 		return fmt.Errorf("this release reads certificates for β ≥ 0 of format %d, and of format %d if they have "+
-			"no tree, order or condition", cases.Format, Format)
+			"no tree, order, condition or curve", cases.Format, Format)
 	}
 	if c.LastBatch {
 		return c.checkLastBatch(lines)
@@ -142,6 +145,9 @@ func (c Claim) checkFields() error {
 	if !slices.Contains([]string{cases.AnyRegime, cases.LongRegime, cases.ShortRegime}, c.Regime) {
 		return fmt.Errorf("unknown regime %q", c.Regime)
 	}
+	if c.Curve != nil {
+		return c.checkFieldsOfCurve()
+	}
 
 	complete := c.Supremum != nil && c.Schedule != nil && len(c.Nudge) == len(c.Corner)
 	sizesFit := 1 <= c.cornerJobs() && c.cornerJobs() <= c.MaxJobs && c.MaxJobs <= symbolic.MaxJobs
@@ -162,6 +168,7 @@ func (c Claim) domains() ([]cases.Domain, error) {
 		whole := cases.Domain{
 			Model:        c.Model,
 			Beta:         c.Beta,
+			Betas:        c.betas(),
 			Regime:       c.Regime,
 			Jobs:         jobs,
 			LongestFirst: c.LongestFirst,
@@ -175,10 +182,13 @@ func (c Claim) domains() ([]cases.Domain, error) {
 
 // checkSupremum checks the claim from both sides.
 func (c Claim) checkSupremum(lines *lineReader, domains []cases.Domain) error {
+	if c.Curve != nil {
+		return c.checkCurve(lines, domains)
+	}
 	if err := c.checkApproached(domains); err != nil {
 		return err
 	}
-	return c.checkNotExceeded(lines, domains)
+	return checkNotExceeded(domains, func(d cases.Domain) cases.Refuter { return newChecker(lines, d, c.Supremum) })
 }
 
 // checkApproached checks that instances come as near to the supremum as one likes.
@@ -204,9 +214,8 @@ func (c Claim) checkApproached(domains []cases.Domain) error {
 	return nil
 }
 
-// checkNotExceeded checks that no instance has a ratio above the supremum.
-func (c Claim) checkNotExceeded(lines *lineReader, domains []cases.Domain) error {
-	newRefuter := func(d cases.Domain) cases.Refuter { return newChecker(lines, d, c.Supremum) }
+// checkNotExceeded checks that no instance has a ratio above what the refuters claim.
+func checkNotExceeded(domains []cases.Domain, newRefuter func(cases.Domain) cases.Refuter) error {
 	for _, domain := range domains {
 		domain = domain.WithBatchLemma(newRefuter)
 		if err := domain.Walk(newRefuter(domain)); err != nil {

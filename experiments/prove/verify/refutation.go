@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
+	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
 // splitLine is the line of a case that is not refuted itself, but through all its parts.
@@ -34,20 +36,26 @@ func newChecker(lines *lineReader, domain cases.Domain, ratio *big.Rat) *checker
 }
 
 func (c *checker) Enter(inequalities []cases.Inequality) (open bool) {
+	line, hasLine := c.add(inequalities)
+	if !hasLine || line == splitLine {
+		return hasLine
+	}
+	if err := c.checkRefutation(line); err != nil {
+		c.lines.fail(err)
+	}
+	return false
+}
+
+// add starts a case, and returns its line. It reports false after a fault.
+func (c *checker) add(inequalities []cases.Inequality) (line string, hasLine bool) {
 	c.counts = append(c.counts, len(c.inequalities))
 	c.inequalities = append(c.inequalities, inequalities...)
 
 	if !c.lines.next() {
 		c.lines.fail(errors.New("the certificate ends before its cases do"))
-		return false
+		return "", false
 	}
-	if c.lines.line == splitLine {
-		return true
-	}
-	if err := c.checkRefutation(c.lines.line); err != nil {
-		c.lines.fail(err)
-	}
-	return false
+	return c.lines.line, true
 }
 
 func (c *checker) Leave() {
@@ -62,64 +70,36 @@ func (c *checker) Leave() {
 // one is strict, any solution makes the sum's left side greater than 0. So if that side
 // has the coefficient 0 for every unknown, the sum says 0 > 0, and there is no solution.
 func (c *checker) checkRefutation(line string) error {
-	sum := make([]big.Int, c.unknowns)
+	sum := make([]integer.Int, c.unknowns)
 	strict := false
-	var multiplier big.Int
 	for pair := range strings.FieldsSeq(line) {
-		inequality, err := c.parsePair(pair, &multiplier)
-		if err != nil {
-			return err
+		numberText, multiplierText, _ := strings.Cut(pair, ":")
+		inequality, isInequality := c.numbered(numberText)
+		multiplier, isNumber := integer.Parse(multiplierText)
+		if !isInequality || !isNumber || multiplier.Sign() <= 0 {
+			return fmt.Errorf("%.40q is not a row of this case with a factor above 0", pair)
 		}
-		c.addMultiple(sum, inequality, &multiplier)
+
+		for i, term := range inequality.At(c.ratio) {
+			sum[i] = sum[i].Add(term.Mul(multiplier))
+		}
 		strict = strict || inequality.Strict
 	}
 
-	if !strict || !allZero(sum) {
-		return errors.New("these rows do not contradict each other")
+	isLeft := func(coefficient integer.Int) bool { return coefficient.Sign() != 0 }
+	if !strict || slices.ContainsFunc(sum, isLeft) {
+		return errNoContradiction
 	}
 	return nil
 }
 
-// parsePair reads "number:multiplier", and returns the inequality of that number.
-func (c *checker) parsePair(pair string, multiplier *big.Int) (cases.Inequality, error) {
-	numberText, multiplierText, _ := strings.Cut(pair, ":")
-	number, err := strconv.Atoi(numberText)
-	isInequality := err == nil && 0 <= number && number < len(c.inequalities)
-	_, isNumber := multiplier.SetString(multiplierText, 10)
-	if !isInequality || !isNumber || multiplier.Sign() <= 0 {
-		return cases.Inequality{}, fmt.Errorf("%.40q is not a row of this case with a factor above 0", pair)
-	}
-	return c.inequalities[number], nil
-}
+var errNoContradiction = errors.New("these rows do not contradict each other")
 
-// addMultiple adds a multiple of an inequality's left side to a sum, which has a coefficient for each unknown.
-func (c *checker) addMultiple(sum []big.Int, inequality cases.Inequality, multiplier *big.Int) {
-	if inequality.RatioFactor != 0 {
-		// With the ratio a/b, the left side is taken times b to keep it whole: b·terms − RatioFactor·a·optimum.
-		optimum := &sum[c.unknowns-1]
-		ratioTerm := big.NewInt(inequality.RatioFactor)
-		ratioTerm.Mul(ratioTerm, c.ratio.Num())
-		ratioTerm.Mul(ratioTerm, multiplier)
-		optimum.Sub(optimum, ratioTerm)
-
-		multiplier = new(big.Int).Mul(multiplier, c.ratio.Denom())
+// numbered returns the inequality of the current case that has a number.
+func (c *checker) numbered(text string) (_ cases.Inequality, exists bool) {
+	number, err := strconv.Atoi(text)
+	if err != nil || number < 0 || number >= len(c.inequalities) {
+		return cases.Inequality{}, false
 	}
-
-	var product big.Int
-	for i, term := range inequality.Terms {
-		if term != 0 {
-			product.SetInt64(term)
-			product.Mul(&product, multiplier)
-			sum[i].Add(&sum[i], &product)
-		}
-	}
-}
-
-func allZero(numbers []big.Int) bool {
-	for i := range numbers {
-		if numbers[i].Sign() != 0 {
-			return false
-		}
-	}
-	return true
+	return c.inequalities[number], true
 }

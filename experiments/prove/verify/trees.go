@@ -77,6 +77,9 @@ func (c Claim) checkAgainst(
 
 	for i, domain := range domains {
 		if err := subject.CheckTree(ctx, domain, trees[i]); err != nil {
+			if c.Curve != nil { // the error has t
+				return err
+			}
 			return fmt.Errorf("at β = %v, %w", c.Beta, err)
 		}
 	}

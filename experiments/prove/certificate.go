@@ -6,50 +6,83 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"math/big"
 	"runtime"
-	"strconv"
+
+	"github.com/ratiolab/ratiolab/heuristics/external"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
-	"github.com/ratiolab/ratiolab/experiments/internal/cone"
 	"github.com/ratiolab/ratiolab/experiments/internal/parallel"
 	"github.com/ratiolab/ratiolab/experiments/prove/verify"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
+var errNothingProved = errors.New("nothing is proved yet that could have a certificate")
+
 // WriteCertificate proves the Supremum once more, and writes each step.
 // Certificates can be joined end to end.
 func (r Result) WriteCertificate(ctx context.Context, w io.Writer) error {
 	if r.worst == nil {
-		return errors.New("nothing is proved yet that could have a certificate")
+		return errNothingProved
 	}
-	o := r.options
-	c := certificate{
-		claim: verify.Claim{
-			Format:    cases.Format,
-			Beta:      o.Beta,
-			Algorithm: o.Algorithm.Name(),
-			Epsilon:   o.epsilon(),
-			Model:     o.Model,
-			Regime:    string(o.Regime),
-			MaxJobs:   r.Covered,
-			Supremum:  r.Supremum,
-			Corner:    r.worst.vertex,
-			Nudge:     r.worst.direction,
-			Schedule:  r.worst.schedule,
-
-			LongestFirst: o.LongestFirst,
-			Given:        o.Given,
-			Tree:         !o.subject().IsBuiltin(),
-			Source:       r.sources,
-			Parameters:   o.subject().Parameters(),
-		},
-		newWriter: writersAt(r.Supremum),
-		parts:     r.parts,
-		walk:      cases.Domain.Walk,
-		workers:   o.Workers,
-	}
+	c := r.options.certificate(r.parts, r.sources)
+	c.claim.MaxJobs = r.Covered
+	c.claim.Supremum = r.Supremum
+	c.claim.Corner = r.worst.vertex
+	c.claim.Nudge = r.worst.direction
+	c.claim.Schedule = r.worst.schedule
+	c.newWriter = writersAt(r.Supremum)
 	return c.write(ctx, w)
+}
+
+// WriteCertificate is like that of a Result.
+func (d Derivation) WriteCertificate(ctx context.Context, w io.Writer) error {
+	if d.pieces == nil {
+		return errNothingProved
+	}
+	curve := curveOf(d.pieces)
+	c := d.options.certificate(d.parts, d.sources)
+	c.claim.MaxJobs = d.MaxJobs
+	c.claim.Beta = d.betas.From
+	c.claim.Curve = &verify.Curve{Endless: d.betas.Endless, Floor: curve.Floor()}
+	if !d.betas.Endless {
+		c.claim.Curve.To = d.betas.To
+	}
+	for _, p := range d.pieces {
+		c.claim.Curve.Pieces = append(c.claim.Curve.Pieces, p.claimed())
+	}
+	c.newWriter = writersOn(curve)
+	return c.write(ctx, w)
+}
+
+// certificate returns one that lacks its number of jobs, and all about the supremum.
+func (o *Options) certificate(parts []*part, sources []external.Source) certificate {
+	claim := verify.Claim{
+		Format:    cases.Format,
+		Beta:      o.Beta,
+		Algorithm: o.Algorithm.Name(),
+		Epsilon:   o.epsilon(),
+		Model:     o.Model,
+		Regime:    string(o.Regime),
+
+		LongestFirst: o.LongestFirst,
+		Given:        o.Given,
+		Tree:         !o.subject().IsBuiltin(),
+		Source:       sources,
+		Parameters:   o.subject().Parameters(),
+	}
+	return certificate{claim: claim, parts: parts, walk: cases.Domain.Walk, workers: o.Workers}
+}
+
+// claimed returns the piece as a claim has it.
+func (p piece) claimed() verify.Piece {
+	claimed := verify.Piece{On: p.Interval.String(), Numerator: p.Num.Coefficients(), Denominator: p.Den.Coefficients()}
+	for _, s := range p.segments {
+		if f := s.family; f != nil {
+			family := verify.Family{On: s.Interval.String(), Corner: f.Corner, Nudge: f.Nudge, Schedule: f.Schedule}
+			claimed.Families = append(claimed.Families, family)
+		}
+	}
+	return claimed
 }
 
 // LastBatch proves the lemma of that name in docs/theory.md at one β, and writes its certificate.
@@ -133,43 +166,4 @@ func (c certificate) writeCases(ctx context.Context, d cases.Domain, out io.Writ
 		return c.walk(d, share.Lead(c.newWriter(ctx, d, &share.Output)))
 	}
 	return parallel.Walk(ctx, c.workers, sharingDepth(d.Jobs), walk, write)
-}
-
-// A newCaseWriter returns a refuter that appends a line for each case.
-type newCaseWriter func(ctx context.Context, d cases.Domain, lines *[]byte) cases.Refuter
-
-// writersAt is for the claim of a ratio at one β.
-func writersAt(ratio *big.Rat) newCaseWriter {
-	return func(ctx context.Context, d cases.Domain, lines *[]byte) cases.Refuter {
-		return &caseWriter{Stoppable: cone.NewStoppable(ctx, d.Unknowns(), ratio), lines: lines}
-	}
-}
-
-type caseWriter struct {
-	*cone.Stoppable
-	lines *[]byte
-}
-
-func (c *caseWriter) Enter(inequalities []cases.Inequality) (open bool) {
-	open = c.Stoppable.Enter(inequalities)
-	switch {
-	case open:
-		*c.lines = append(*c.lines, ".\n"...)
-	case !c.Stopped():
-		*c.lines = append(c.appendRefutation(*c.lines), '\n')
-	}
-	return open
-}
-
-func (c *caseWriter) appendRefutation(line []byte) []byte {
-	numbers, multipliers := c.Refutation()
-	for i, number := range numbers {
-		if i > 0 {
-			line = append(line, ' ')
-		}
-		line = strconv.AppendInt(line, int64(number), 10)
-		line = append(line, ':')
-		line = multipliers[i].Append(line)
-	}
-	return line
 }

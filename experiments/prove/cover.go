@@ -42,13 +42,6 @@ func (p *pointProver) incumbentRatio() *big.Rat {
 
 func (t task) couldExceed(ratio *big.Rat) bool { return compareBounds(t.bound, ratio) > 0 }
 
-// The tasks of a round all start from the same incumbent, and their results are merged in order. So the
-// workers do not change the result. The first rounds are small, since they raise the incumbent the most.
-const (
-	firstRoundSize = 2
-	maxRoundSize   = 512
-)
-
 // cover raises the incumbent to the supremum for exactly so many jobs, if that is higher.
 // It returns a bound on both, or nil if it has none, and whether it has finished.
 func (p *pointProver) cover(jobs int) (upper *big.Rat, finished bool, err error) {
@@ -63,19 +56,17 @@ func (p *pointProver) cover(jobs int) (upper *big.Rat, finished bool, err error)
 	}
 	slices.SortStableFunc(tasks, func(a, b task) int { return compareBounds(b.bound, a.bound) })
 
-	done := 0
-	size := firstRoundSize
-	for done < len(tasks) && tasks[done].couldExceed(p.incumbentRatio()) {
+	for done, round := range rounds(tasks) {
+		if !round[0].couldExceed(p.incumbentRatio()) {
+			break
+		}
 		p.Progress(jobs, done, len(tasks))
-		round := tasks[done:min(done+size, len(tasks))]
 		if err := p.runRound(round); err != nil {
 			return nil, false, err
 		}
 		if p.ctx.Err() != nil { // any task of the round may have been cut short
 			return slices.MaxFunc([]*big.Rat{round[0].bound, p.incumbentRatio()}, compareBounds), false, nil
 		}
-		done += size
-		size = min(2*size, maxRoundSize)
 	}
 	return p.incumbentRatio(), true, nil
 }

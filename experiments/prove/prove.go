@@ -99,6 +99,7 @@ func (p *prover) domain(jobs int) cases.Domain {
 	return cases.Domain{
 		Model:        p.Model,
 		Beta:         p.Beta,
+		Betas:        p.betas,
 		Regime:       string(p.Regime),
 		Jobs:         jobs,
 		LongestFirst: p.LongestFirst,

@@ -2,6 +2,7 @@ package prove
 
 import (
 	"context"
+	"iter"
 	"math/big"
 	"slices"
 	"sync/atomic"
@@ -20,6 +21,7 @@ import (
 type prover struct {
 	Options
 	conditions []cases.Condition // what Given says
+	betas      *cases.Range      // nil for the one β of the options
 	ctx        context.Context
 	parts      []*part // so far, in the order of a certificate
 	cases      atomic.Int64
@@ -145,6 +147,28 @@ func tasksOf(d *taskDomain, s system, cell cases.Cell) []task {
 		}
 	}
 	return tasks
+}
+
+// The tasks of a round all start from the same incumbent, and their results are merged in order. So the
+// workers do not change the result. The first rounds are small, since they raise the incumbent the most.
+const (
+	firstRoundSize = 2
+	maxRoundSize   = 512
+)
+
+// rounds yields each round of the tasks, after the number of those that come before it.
+func rounds(tasks []task) iter.Seq2[int, []task] {
+	return func(yield func(int, []task) bool) {
+		size := firstRoundSize
+		for done := 0; done < len(tasks); {
+			round := tasks[done:min(done+size, len(tasks))]
+			if !yield(done, round) {
+				return
+			}
+			done += size
+			size = min(2*size, maxRoundSize)
+		}
+	}
 }
 
 // compareBounds takes nil for infinity.

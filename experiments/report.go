@@ -26,7 +26,7 @@ func Report(ctx context.Context, run *results.Run, options report.Options) (*sum
 		return nil, nil, err
 	}
 
-	checked, err := checkAndSummarise(ctx, run, statistics, workersOrAllCores(options.Workers))
+	checked, err := checkAndSummarise(ctx, run, statistics, options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -36,15 +36,15 @@ func Report(ctx context.Context, run *results.Run, options report.Options) (*sum
 
 // checkAndSummarise gives each of a run's samples both to a checker and to the statistics.
 func checkAndSummarise(
-	ctx context.Context, run *results.Run, statistics *summary.Summary, workers int,
+	ctx context.Context, run *results.Run, statistics *summary.Summary, options report.Options,
 ) (*check.Report, error) {
-	checker, err := check.New(ctx, run, check.Options{})
+	checker, err := check.New(ctx, run, check.Options{Proved: options.Proved})
 	if err != nil {
 		return nil, err
 	}
 	defer checker.Close()
 
-	for sample, err := range run.Samples(ctx, workers) {
+	for sample, err := range run.Samples(ctx, workersOrAllCores(options.Workers)) {
 		if err != nil {
 			return nil, err
 		}

@@ -27,6 +27,9 @@ type boundCheck struct {
 	limits      []*big.Rat // the bound at each β of the design; nil where it does not apply
 	floatLimits []float64  // the same, only for the slack and for choosing the row to quote
 
+	// applies says to which job sets the bound does. It is nil for all.
+	applies func(in problem.Instance, beta problem.Fraction) bool
+
 	worst          keptRow // the violation that exceeds the bound by most; set if Violated > 0
 	worstExcess    float64
 	firstUndecided *keptRow // the first row whose range of ratios holds the bound
@@ -44,12 +47,18 @@ func newBoundCheck(
 	if bound.AtZero {
 		name += " at β = 0"
 	}
+	c := checkOfLimits(run, algorithm, name, limits, model)
+	c.Source = bound.Source
+	return c, nil
+}
+
+func checkOfLimits(run *results.Run, algorithm, name string, limits []*big.Rat, model *problem.Model) *boundCheck {
 	if model != nil {
 		name += " for " + model.String()
 	}
 
 	c := &boundCheck{
-		Result:    Result{Name: name, Source: bound.Source, Model: model.String()},
+		Result:    Result{Name: name, Model: model.String()},
 		run:       run,
 		model:     model,
 		algorithm: slices.Index(run.Experiment.AlgorithmNames(), algorithm),
@@ -58,7 +67,7 @@ func newBoundCheck(
 	for _, limit := range limits {
 		c.floatLimits = append(c.floatLimits, finiteFloat(limit))
 	}
-	return c, nil
+	return c
 }
 
 // finiteFloat rounds a limit, and gives 0 for none. It is never infinite, since JSON could not hold such a slack.
@@ -77,7 +86,11 @@ func (c *boundCheck) add(_ context.Context, sample *results.Sample) error {
 
 	examinedBefore := c.Examined
 	for i := range sample.Rows {
-		if row := &sample.Rows[i]; row.Algorithm == c.algorithm && c.limits[row.Beta] != nil {
+		row := &sample.Rows[i]
+		if row.Algorithm != c.algorithm || c.limits[row.Beta] == nil {
+			continue
+		}
+		if c.applies == nil || c.applies(sample.Instance, c.run.Experiment.Betas[row.Beta]) {
 			c.examine(sample, *row)
 		}
 	}

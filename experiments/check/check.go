@@ -13,9 +13,11 @@ package check
 import (
 	"context"
 	"runtime"
+	"slices"
 
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/proved"
 )
 
 // Options choose the checks. With the zero value, each algorithm is checked
@@ -27,6 +29,8 @@ type Options struct {
 	Lemmas    bool             // audit the proof of f, which solves each instance again
 	List      int              // the most rows that a comparison lists each way; 0 means 20
 	Workers   int              // 0 means every core
+	// Proved adds a check for each curve, of the rows that it is about.
+	Proved []proved.Curve
 }
 
 const defaultListLength = 20
@@ -64,7 +68,11 @@ func New(ctx context.Context, run *results.Run, options Options) (*Checker, erro
 	if err != nil {
 		return nil, err
 	}
-	c := &Checker{examiners: append(examiners, &failureCheck{run: run})}
+	ofCurves, err := provedChecks(run, options.Proved)
+	if err != nil {
+		return nil, err
+	}
+	c := &Checker{examiners: slices.Concat(examiners, ofCurves, []examiner{&failureCheck{run: run}})}
 
 	if options.Lemmas {
 		audit, err := newAudit(run, options.Workers)

@@ -98,7 +98,7 @@ func (s source) variedTime() string {
 func (s source) maxima() chart.Figure {
 	x := "beta"
 	hasOwnBound := slices.ContainsFunc(s.Design.Algorithms, func(a results.Algorithm) bool { return a.Bound != "" })
-	if len(s.Design.Betas) == 1 && !hasOwnBound {
+	if len(s.Design.Betas) == 1 && !hasOwnBound && len(s.Proved) == 0 {
 		x = "algorithm"
 	}
 

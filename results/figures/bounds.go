@@ -32,11 +32,7 @@ type boundCurve struct {
 // boundsOf returns those of each algorithm among the groups of one panel.
 func (p *plotter) boundsOf(groups []summary.Group) []boundCurve {
 	var curves []boundCurve
-	for i, g := range groups {
-		isNew := i == 0 || g.Algorithm != groups[i-1].Algorithm
-		if !isNew || g.Level("model").Text == "" { // a group that pools models has no one bound
-			continue
-		}
+	for _, g := range firstOfEachAlgorithm(groups) {
 		for _, bound := range p.Design.Algorithms[g.Algorithm].BoundsOn(g.Model()) {
 			// A bound that holds at β = 0 alone is no curve.
 			if !bound.AtZero {
@@ -45,6 +41,18 @@ func (p *plotter) boundsOf(groups []summary.Group) []boundCurve {
 		}
 	}
 	return curves
+}
+
+// firstOfEachAlgorithm leaves out a group that pools models, since it has no one bound.
+func firstOfEachAlgorithm(groups []summary.Group) []summary.Group {
+	var first []summary.Group
+	for i, g := range groups {
+		isNew := i == 0 || g.Algorithm != groups[i-1].Algorithm
+		if isNew && g.Level("model").Text != "" {
+			first = append(first, g)
+		}
+	}
+	return first
 }
 
 func (p *plotter) boundCurveOf(g summary.Group, bound heuristics.Guarantee) boundCurve {
@@ -88,6 +96,9 @@ func (p *plotter) withRoomForBounds(measured float64, panels []plannedPanel) flo
 				highest = max(highest, top)
 			}
 		}
+		for _, c := range p.provedOf(panel.groups) {
+			highest = max(highest, topWithoutPoles(valuesOf(c.along(panel.x.Axis))))
+		}
 	}
 	return highest
 }
@@ -119,5 +130,8 @@ func (p *plotter) drawBounds(f *chart.Figure, panel *chart.Panel, groups []summa
 		} else if above > 0 {
 			f.Explain(boundsLeftOutKey)
 		}
+	}
+	for _, c := range p.provedOf(groups) {
+		c.draw(f, panel)
 	}
 }

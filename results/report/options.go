@@ -11,6 +11,7 @@ import (
 	"github.com/ratiolab/ratiolab/internal/ledger"
 	"github.com/ratiolab/ratiolab/results"
 	"github.com/ratiolab/ratiolab/results/figures"
+	"github.com/ratiolab/ratiolab/results/proved"
 	"github.com/ratiolab/ratiolab/results/summary"
 	"github.com/ratiolab/ratiolab/results/tables"
 )
@@ -22,9 +23,10 @@ type Options struct {
 	Preset           figures.Preset
 	Out              string
 	Workers          int
-	DPI              int          // of PNG files; 0 means 300
-	Force            bool         // replace files that the user has edited or put there
-	Note             func(string) // if not nil, is told what became of outdated files
+	DPI              int            // of PNG files; 0 means 300
+	Force            bool           // replace files that the user has edited or put there
+	Note             func(string)   // if not nil, is told what became of outdated files
+	Proved           []proved.Curve // are drawn beside the maxima of their algorithms
 
 	requests results.Presentation
 }

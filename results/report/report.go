@@ -28,6 +28,7 @@ type Verdict struct {
 func Write(ctx context.Context, run *results.Run, s *summary.Summary, verdict Verdict, options Options) error {
 	options = options.For(run.Presentation)
 	s.Labels, _ = summary.DistinctLabels(run.Experiment, run.Presentation.Labels) // the sweep gave the warnings
+	s.Proved = options.Proved
 	if err := options.Check(); err != nil {
 		return err
 	}

@@ -22,6 +22,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/results"
+	"github.com/ratiolab/ratiolab/results/proved"
 )
 
 // A Summary holds the statistics of the samples added so far. Its methods take
@@ -30,6 +31,7 @@ import (
 type Summary struct {
 	Design results.Design
 	Labels map[string]string // as in results.Presentation
+	Proved []proved.Curve    // for figures to draw beside the maxima
 
 	// Each maps an index into the run's design to one into Design, or to notSelected.
 	familyAt, algorithmAt, betaAt []int

@@ -22,6 +22,7 @@ w as ε → 0, and g, a disproved conjecture that H exceeds near β = 0.28.`
 type checkFlags struct {
 	options     check.Options
 	bounds      []string // each is "algorithm=formula"
+	provedPaths []string
 	baselineDir string
 	tolerance   *problem.Fraction
 	format      outputFormat
@@ -50,6 +51,7 @@ Exit code 0: pass. 1: violated or regressed. 3: undecided, or no row examined.
 	flags := command.Flags()
 	flags.StringArrayVar(&f.bounds, "bound", nil,
 		"hold an algorithm to a bound, as `'algorithm=formula'`; may be repeated")
+	provedFlag(command, &f.provedPaths, "also hold the rows with few enough jobs to")
 	flags.StringVar(&f.baselineDir, "baseline", "", "compare row by row with the run in this `folder`")
 	optionalFractionFlag(command, &f.tolerance, "tolerance",
 		"by how much a ratio may exceed the baseline's (default 0)")
@@ -80,6 +82,9 @@ func (f *checkFlags) run(command *cobra.Command, arguments []string) error {
 		f.options.Tolerance = *f.tolerance
 	}
 	if f.options.Bounds, err = parseBounds(f.bounds, run.Experiment); err != nil {
+		return err
+	}
+	if f.options.Proved, err = readProved(f.provedPaths); err != nil {
 		return err
 	}
 

@@ -109,9 +109,13 @@ func parseEpsilon(text string) (problem.Fraction, error) {
 	return epsilon, heuristics.CheckEpsilon(epsilon)
 }
 
+const (
+	defaultBetaGrid = "0:2:0.25"
+	betaGridUsage   = "values of β = t/T: numbers and from:to:step ranges, with commas between"
+)
+
 func betaGridFlag(command *cobra.Command, target *[]problem.Fraction) {
-	const usage = "values of β = t/T: numbers and from:to:step ranges, with commas between"
-	defineFlag(command, target, "beta", "grid", "0:2:0.25", usage, problem.ParseGrid)
+	defineFlag(command, target, "beta", "grid", defaultBetaGrid, betaGridUsage, problem.ParseGrid)
 }
 
 func workLimitFlag(command *cobra.Command, target *int64, usage string) {

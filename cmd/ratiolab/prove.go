@@ -24,10 +24,11 @@ type proveFlags struct {
 	options    prove.Options // partly from flags, and completed for each β
 	name       string        // of the algorithm
 	algorithms algorithmFlags
-	betas      []problem.Fraction
+	betas      betaChoice
 	model      problem.ModelKeys
 	bound      string
 	format     outputFormat
+	figure     pictureFlags
 
 	certificatePath string // to write
 	verifyPath      string // of a certificate to read
@@ -43,6 +44,9 @@ func proveCommand() *cobra.Command {
 real times. It says nothing about more jobs. With --bound, exit with code 0 if the bound is
 proved for that size, 1 for a counterexample, and 3 if the time limit left it undecided.
 
+With --beta FROM..TO, or FROM.. without an end, derive the supremum as a formula for every real
+β in that range, with a family of worst cases for each of its pieces.
+
 The algorithm may be your own Python function, which is then run on unknown times. If it
 fails on any instance of that size, a small one is printed, and the exit code is 2.
 
@@ -50,6 +54,7 @@ fails on any instance of that size, a small one is printed, and the exit code is
 		Example: examples(
 			"ratiolab prove --algorithm lpt --beta 0.5 --max-jobs 5 --bound 'lpt=7*(1+beta)/6' --certificate lpt.proof",
 			"ratiolab prove --verify lpt.proof",
+			"ratiolab prove --algorithm lpt --machines 1 --calendar fixed --max-jobs 6 --beta 0.. --figure lpt.svg",
 			"ratiolab prove --algorithm h --regime long --beta 0.1 --format jsonl",
 			"ratiolab prove --algorithm lpt --beta 1 --given 'longest <= T/2'",
 		),
@@ -60,7 +65,8 @@ fails on any instance of that size, a small one is printed, and the exit code is
 	flags := command.Flags()
 	flags.StringVar(&f.name, "algorithm", "", oneAlgorithmUsage)
 	f.algorithms.define(command, "external programs, ε and the model")
-	betaGridFlag(command, &f.betas)
+	defineFlag(command, &f.betas, "beta", "grid", defaultBetaGrid,
+		betaGridUsage+"; or all of a range, as FROM..TO or FROM..", parseBetaChoice)
 	modelFlags(command, &f.model)
 	regimeFlag(command, &f.options.Regime)
 	countFlag(command, &f.options.MaxJobs, "max-jobs", "5", symbolic.MaxJobs, "most jobs")
@@ -69,7 +75,7 @@ fails on any instance of that size, a small one is printed, and the exit code is
 	flags.StringArrayVar(&f.options.Given, "given", nil,
 		"limit the claim by a linear `condition` in T, t, P, longest and shortest; may be repeated")
 	flags.DurationVar(&f.options.TimeLimit, "time-limit", 0,
-		"time for each β and its certificate, after which both ends are reported (default none)")
+		"time for each β or for the range, with its certificate, after which a part is reported (default none)")
 
 	flags.StringVar(&f.bound, "bound", "", "prove or refute `'algorithm=formula'`")
 	flags.StringVar(&f.certificatePath, "certificate", "", "write the proof to this `file`")
@@ -77,7 +83,8 @@ fails on any instance of that size, a small one is printed, and the exit code is
 		"prove the lemma behind H's worst case at each β, in place of an algorithm's supremum")
 	flags.StringVar(&f.verifyPath, "verify", "",
 		"check the certificate in this `file`; with --algorithm, also that its decision tree is that algorithm")
-	formatFlag(command, &f.format, formatJSONL)
+	formatFlag(command, &f.format, formatJSONL, formatLaTeX, formatTeX)
+	f.figure.define(command, "figure", "for a range, draw the curve and the bound into this `file`")
 	workersFlag(command, &f.options.Workers)
 	return command
 }
@@ -92,12 +99,15 @@ func (f *proveFlags) run(command *cobra.Command, _ []string) error {
 		if err := refuseOtherFlags(flags, "last-batch", "beta", "certificate"); err != nil {
 			return err
 		}
+		if f.betas.whole != nil {
+			return errors.New("--last-batch takes a grid of β, and no range")
+		}
 		return withCertificate(f.certificatePath, func(certificate io.Writer) error {
-			return proveLastBatch(command, f.betas, certificate)
+			return proveLastBatch(command, f.betas.grid, certificate)
 		})
 
 	default:
-		return f.proveSuprema(command)
+		return f.proveAlgorithm(command)
 	}
 }
 
@@ -112,8 +122,11 @@ func refuseOtherFlags(flags *pflag.FlagSet, mode string, allowed ...string) erro
 	return err
 }
 
-// proveSuprema finds the algorithm's supremum at each β. It reports what has been shown even after an error.
-func (f *proveFlags) proveSuprema(command *cobra.Command) error {
+// proveAlgorithm finds the supremum on a grid of β, or on a range.
+func (f *proveFlags) proveAlgorithm(command *cobra.Command) error {
+	if err := f.checkFigure(command); err != nil {
+		return err
+	}
 	set, err := f.algorithms.load(command, 0, nil)
 	if err != nil {
 		return err
@@ -124,28 +137,38 @@ func (f *proveFlags) proveSuprema(command *cobra.Command) error {
 	if err != nil {
 		return err
 	}
+	if f.betas.whole == nil {
+		return f.proveSuprema(command, bound)
+	}
+	epsilon := heuristics.Epsilon(f.options.Algorithm, set.epsilon)
+	return f.proveCurve(command, prove.Formula{Text: bound.formula, Epsilon: epsilon})
+}
 
+// checkFigure refuses, before any long work, a figure that cannot be drawn.
+func (f *proveFlags) checkFigure(command *cobra.Command) error {
+	switch {
+	case !command.Flags().Changed("figure"):
+		return nil
+	case f.betas.whole == nil:
+		return errors.New("--figure needs a range of β, such as --beta 0..2")
+	default:
+		return f.figure.check()
+	}
+}
+
+// proveSuprema finds the algorithm's supremum at each β. It reports what has been shown even after an error.
+func (f *proveFlags) proveSuprema(command *cobra.Command, bound givenBound) error {
 	var proofs []proof
-	err = withCertificate(f.certificatePath, func(certificate io.Writer) error {
+	err := withCertificate(f.certificatePath, func(certificate io.Writer) error {
 		var err error
 		proofs, err = f.proveEachBeta(command, bound, certificate)
 		return err
 	})
-
-	var uncertified error
-	failure, hasFailed := errors.AsType[*search.FailedError](err)
-	switch {
-	case hasFailed:
-		f.noteFailure(command, failure)
-		err = exitFailed
-	case errors.Is(err, errOutOfTime):
-		notef(command, "%v, so %s is left as it was; allow more time or fewer jobs", err, f.certificatePath)
-		uncertified = exitUndecided
-		err = nil
-	case errors.Is(err, prove.ErrUnbounded) && bound.formula != "":
+	if errors.Is(err, prove.ErrUnbounded) && bound.formula != "" {
 		note(command, "counterexample: "+err.Error())
 		err = exitViolated
 	}
+	uncertified, err := f.noteError(command, err)
 	if len(proofs) == 0 {
 		return err
 	}
@@ -153,6 +176,22 @@ func (f *proveFlags) proveSuprema(command *cobra.Command) error {
 	printErr := printProofs(command.OutOrStdout(), proofs, f.format)
 	verdict := f.judgeProofs(command, proofs)
 	return cmp.Or(err, printErr, verdict, uncertified)
+}
+
+// noteError explains the errors of a proof that need more than a line. A lack of
+// time for the certificate becomes an exit code of its own, which any other outranks.
+func (f *proveFlags) noteError(command *cobra.Command, err error) (uncertified, other error) {
+	failure, hasFailed := errors.AsType[*search.FailedError](err)
+	switch {
+	case hasFailed:
+		f.noteFailure(command, failure)
+		return nil, exitFailed
+	case errors.Is(err, errOutOfTime):
+		notef(command, "%v, so %s is left as it was; allow more time or fewer jobs", err, f.certificatePath)
+		return exitUndecided, nil
+	default:
+		return nil, err
+	}
 }
 
 // prepare puts the model and the algorithm into the options, and returns the bound.
@@ -171,13 +210,13 @@ func (f *proveFlags) prepare(command *cobra.Command, set *algorithmSet) (givenBo
 	// Without maintenance, each β would repeat one proof. Scripts may count on the lines of a built-in algorithm.
 	_, isProgram := algorithm.(*external.Program)
 	if isProgram && model.Maintained() == 0 && !command.Flags().Changed("beta") {
-		f.betas = []problem.Fraction{problem.Whole(0)}
+		f.betas.grid = []problem.Fraction{problem.Whole(0)}
 	}
 
 	if !command.Flags().Changed("bound") {
 		return givenBound{}, nil
 	}
-	return parseGivenBound(f.bound, algorithm.Name(), f.betas, heuristics.Epsilon(algorithm, set.epsilon), model)
+	return parseGivenBound(f.bound, algorithm.Name(), f.betas.grid, heuristics.Epsilon(algorithm, set.epsilon), model)
 }
 
 var errOutOfTime = errors.New("the time ran out before the certificate was whole")
@@ -187,11 +226,11 @@ var errOutOfTime = errors.New("the time ran out before the certificate was whole
 func (f *proveFlags) proveEachBeta(command *cobra.Command, bound givenBound, certificate io.Writer) ([]proof, error) {
 	var proofs []proof
 	var outOfTime error
-	for _, beta := range f.betas {
+	for _, beta := range f.betas.grid {
 		options := f.options
 		options.Beta = beta
 		options.Bound = bound.at[beta]
-		options.Progress = proofProgress(command, beta)
+		options.Progress = proofProgress(command, "β = "+beta.String())
 
 		start := time.Now()
 		result, err := prove.Supremum(command.Context(), options)
@@ -206,47 +245,48 @@ func (f *proveFlags) proveEachBeta(command *cobra.Command, bound givenBound, cer
 		if f.certificatePath == "" || outOfTime != nil {
 			continue
 		}
-		err = certify(command, p, start, certificate)
-		if errors.Is(err, errOutOfTime) {
-			outOfTime = err
-		} else if err != nil {
+		err = f.certify(command, result, start, certificate)
+		switch {
+		case errors.Is(err, errOutOfTime):
+			outOfTime = fmt.Errorf("β = %v: %w", beta, err)
+		case err != nil:
 			return proofs, err
+		case p.Covered < p.MaxJobs:
+			notef(command, "β = %v: the certificate covers at most %d jobs, not %d", beta, p.Covered, p.MaxJobs)
 		}
 	}
 	return proofs, outOfTime
 }
 
+// A certifiable is the result of a proof.
+type certifiable interface {
+	WriteCertificate(context.Context, io.Writer) error
+}
+
 // certify writes the certificate of a proof that began at start, in what is left of its time limit.
-func certify(command *cobra.Command, p proof, start time.Time, certificate io.Writer) error {
+func (f *proveFlags) certify(command *cobra.Command, result certifiable, start time.Time, certificate io.Writer) error {
 	ctx := command.Context()
-	if p.TimeLimit > 0 {
+	if f.options.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, start.Add(p.TimeLimit))
+		ctx, cancel = context.WithDeadline(ctx, start.Add(f.options.TimeLimit))
 		defer cancel()
 	}
 
 	err := ctx.Err()
 	if err == nil {
-		err = p.WriteCertificate(ctx, certificate)
+		err = result.WriteCertificate(ctx, certificate)
 	}
 	if errors.Is(err, context.DeadlineExceeded) {
-		return fmt.Errorf("β = %v: %w", p.Beta, errOutOfTime)
+		return errOutOfTime
 	}
-	if err != nil {
-		return err
-	}
-
-	if p.Covered < p.MaxJobs {
-		notef(command, "β = %v: the certificate covers at most %d jobs, not %d", p.Beta, p.Covered, p.MaxJobs)
-	}
-	return nil
+	return err
 }
 
 // proofProgressPause is the least time between two notes on a proof's progress.
 const proofProgressPause = 3 * time.Second
 
-// proofProgress returns a function for prove.Options.Progress.
-func proofProgress(command *cobra.Command, beta problem.Fraction) func(jobs, done, total int) {
+// proofProgress returns a function for prove.Options.Progress, whose notes start with a heading.
+func proofProgress(command *cobra.Command, heading string) func(jobs, done, total int) {
 	lastNote := time.Now()
 	return func(jobs, done, total int) {
 		if time.Since(lastNote) < proofProgressPause {
@@ -255,9 +295,9 @@ func proofProgress(command *cobra.Command, beta problem.Fraction) func(jobs, don
 		lastNote = time.Now()
 
 		if total == 0 { // the cases are still being listed
-			notef(command, "β = %v, %d jobs: the algorithm has %d ways to run so far", beta, jobs, done)
+			notef(command, "%s, %d jobs: the algorithm has %d ways to run so far", heading, jobs, done)
 		} else {
-			notef(command, "β = %v, %d jobs: %d of at most %d done", beta, jobs, done, total)
+			notef(command, "%s, %d jobs: %d of at most %d done", heading, jobs, done, total)
 		}
 	}
 }

@@ -135,9 +135,20 @@ func claimText(claim verify.Claim) string {
 	if claim.LastBatch {
 		return fmt.Sprintf("the last-batch lemma at β = %v", claim.Beta)
 	}
-	return fmt.Sprintf("%s has the supremum %s for at most %d jobs at β = %v (%s, regime %s%s)",
-		claimSubject(claim), claim.Supremum.RatString(), claim.MaxJobs, claim.Beta,
+
+	instances := fmt.Sprintf("(%s, regime %s%s)",
 		claim.Model.Title(), claim.Regime, limitsText(claim.LongestFirst, claim.Given))
+	if claim.Curve == nil {
+		return fmt.Sprintf("%s has the supremum %s for at most %d jobs at β = %v %s",
+			claimSubject(claim), claim.Supremum.RatString(), claim.MaxJobs, claim.Beta, instances)
+	}
+
+	text := fmt.Sprintf("%s has this supremum for at most %d jobs %s:", claimSubject(claim), claim.MaxJobs, instances)
+	for _, claimed := range claim.Curve.Pieces {
+		piece := claimed.Published()
+		text += fmt.Sprintf("\n  %s for %v", piece.Supremum(), piece.Range)
+	}
+	return text
 }
 
 // claimSubject says what a claim is about.

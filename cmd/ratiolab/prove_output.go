@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ratiolab/ratiolab/experiments/corpus"
+
 	"github.com/spf13/cobra"
 
 	"github.com/ratiolab/ratiolab/experiments/prove"
@@ -63,10 +65,14 @@ func limitsText(longestFirst bool, given []string) string {
 func (p proof) limits() string { return limitsText(p.LongestFirst, p.Given) }
 
 func printProofs(out io.Writer, proofs []proof, format outputFormat) error {
-	if format == formatTable {
-		first := proofs[0]
-		caption := worstCaseCaption(first.Algorithm, first.Model, first.Regime) + first.limits()
-		return writeExplained(out, proofTable(proofs), caption)
+	first := proofs[0]
+	table := proofTable(proofs)
+	table.Caption = worstCaseCaption(first.Algorithm, first.Model, first.Regime) + first.limits()
+	switch format {
+	case formatTable:
+		return writeExplained(out, table, table.Caption)
+	case formatLaTeX, formatTeX:
+		return table.WriteLaTeX(out)
 	}
 
 	for _, p := range proofs {
@@ -82,7 +88,7 @@ func printProofs(out io.Writer, proofs []proof, format outputFormat) error {
 }
 
 func proofTable(proofs []proof) tables.Table {
-	table := tables.Table{Columns: slices.Concat(
+	table := tables.Table{Name: "suprema", Columns: slices.Concat(
 		tables.Numbers("β", "jobs ≤", "supremum", "≈", "witness's T"),
 		tables.Texts("and jobs"),
 	)}
@@ -218,9 +224,13 @@ func (f *proveFlags) noteRefutation(command *cobra.Command, p proof) {
 		notef(command, "β = %v: the bound %s is below 1, which every ratio reaches", p.Beta, p.Bound.RatString())
 		return
 	}
-	w := p.Witness
-	w.Algorithm = f.algorithms.nameForSolve(f.name, p.Algorithm)
-	noteCounterexample(command, fmt.Sprintf("β = %v: counterexample", p.Beta), w, p.Bound, f.algorithms.repeated()...)
+	f.noteWitness(command, p.Witness, p.Bound)
+}
+
+// noteWitness is for one that exceeds the bound.
+func (f *proveFlags) noteWitness(command *cobra.Command, w corpus.Witness, bound *big.Rat) {
+	w.Algorithm = f.algorithms.nameForSolve(f.name, f.options.Algorithm)
+	noteCounterexample(command, fmt.Sprintf("β = %v: counterexample", w.Beta), w, bound, f.algorithms.repeated()...)
 }
 
 // noteFailure names an instance on which the algorithm gives no valid schedule, and prints a command that shows it.

@@ -32,8 +32,9 @@ func presentationFlags(command *cobra.Command, options *report.Options) {
 }
 
 type reportFlags struct {
-	options report.Options
-	betas   betaRange
+	options     report.Options
+	betas       betaRange
+	provedPaths []string
 }
 
 func reportCommand() *cobra.Command {
@@ -61,6 +62,7 @@ without solving again. The figures are:
 	flags.StringSliceVar(&f.options.Families, "families", nil, "families to show (default all)")
 	defineFlag(command, &f.betas, "beta", "from:to", "",
 		"range of β to show; either end may be left out", parseBetaRange)
+	provedFlag(command, &f.provedPaths, "draw beside the maxima, and check,")
 	return command
 }
 
@@ -75,6 +77,9 @@ func (f *reportFlags) run(command *cobra.Command, arguments []string) error {
 		if !slices.Contains(run.Experiment.AlgorithmNames(), name) {
 			f.options.Algorithms[i] = experiments.NameOf(name)
 		}
+	}
+	if f.options.Proved, err = readProved(f.provedPaths); err != nil {
+		return err
 	}
 	f.options.BetaFrom = f.betas.from
 	f.options.BetaTo = f.betas.to

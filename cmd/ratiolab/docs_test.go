@@ -10,6 +10,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/internal/testsize"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
+	"github.com/ratiolab/ratiolab/results/proved"
 )
 
 // documentationPages returns the paths of the README and of the pages under docs.
@@ -37,6 +38,7 @@ func codeBlocks(t *testing.T, page string) []codeBlock {
 // run executes their commands. TestDocumentedCommandsAreAccepted reads them in every run.
 var slowPages = []string{
 	"checks.md",
+	"curves.md",
 	"experiments.md",
 	"long-sweeps.md",
 	"models.md",
@@ -65,7 +67,7 @@ func TestDocumentedCommands(t *testing.T) {
 			switch name {
 			case "your-algorithm.md":
 				checkYourAlgorithm(t, dir)
-			case "README.md":
+			case "README.md", "curves.md":
 				checkFirstOutput(t, dir, codeBlocks(t, page))
 			}
 		})
@@ -100,6 +102,32 @@ func checkFirstOutput(t *testing.T, dir string, blocks []codeBlock) {
 	shown := slices.IndexFunc(blocks, func(block codeBlock) bool { return block.language == "text" })
 	words := func(text string) string { return strings.Join(strings.Fields(text), " ") }
 	wantText(t, words(shell(t, dir, blocks[shown-1].code)), words(blocks[shown].code))
+}
+
+var derivedCurveRow = regexp.MustCompile("(?m)^\\| `(--algorithm .*)` \\| (\\d+) \\| (.*?) \\|")
+
+func TestTheDerivedCurvesOfTheModelsPage(t *testing.T) {
+	testsize.SkipUnlessFull(t)
+	rows := derivedCurveRow.FindAllStringSubmatch(string(readFile(t, "../../docs/models.md")), -1)
+	if len(rows) == 0 {
+		t.Fatal("the page has no curve")
+	}
+	for _, row := range rows {
+		output := shell(t, t.TempDir(), "ratiolab prove --beta 0.. --format jsonl "+row[1]+" --max-jobs "+row[2])
+		curves, err := proved.Read(strings.NewReader(output))
+		if err != nil {
+			t.Fatal(err)
+		}
+
+		var text string
+		for _, piece := range curves[0].Pieces {
+			text += piece.Supremum()
+			if _, end, hasEnd := strings.Cut(piece.Range.String(), "β ≤ "); hasEnd {
+				text += " up to " + end + ", then "
+			}
+		}
+		wantText(t, text, row[3])
+	}
 }
 
 // checkYourAlgorithm looks for the figures that the page promises, and runs its Go program.

@@ -81,7 +81,7 @@ func (p Polynomial) withSimpleRoots() Polynomial {
 }
 
 // sumOfSigns adds up the signs of q at the roots of p between two fractions, which are no roots.
-// It is the theorem of Sturm and Tarski (Basu, Pollack and Roy 2006, Theorem 2.58).
+// It is the theorem of Sturm and Tarski, as in Basu, Pollack and Roy (2006).
 func (p Polynomial) sumOfSigns(q Polynomial, low, high Number) int {
 	sequence := p.remainders(p.derivative().Times(q))
 	return signChanges(sequence, low) - signChanges(sequence, high)

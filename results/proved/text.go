@@ -127,7 +127,7 @@ func (c Curve) WriteLaTeX(w io.Writer) error {
 		`\begin{cases}`,
 	}
 	for _, piece := range c.Pieces {
-		lines = append(lines, fmt.Sprintf(`\displaystyle %s & \text{if } %s \\[1ex]`,
+		lines = append(lines, fmt.Sprintf(`\displaystyle %s & \text{if } %s \\[2ex]`,
 			piece.inLaTeX(), inLaTeX.inequalities(piece.Range)))
 	}
 	lines = append(lines, `\end{cases}`, `\]`, `These instances approach it as $\delta \to 0$:`, `\begin{itemize}`)

@@ -68,8 +68,10 @@ func (it *item) add(other item) {
 
 func traceInputOrder(in *symbolic.Instance) []item {
 	jobs := make([]item, len(in.Jobs))
+	positions := make(problem.Interval, len(in.Jobs))
 	for job, size := range in.Jobs {
-		jobs[job] = item{size: size, jobs: problem.Interval{job}}
+		positions[job] = job
+		jobs[job] = item{size: size, jobs: positions[job : job+1 : job+1]}
 	}
 	return jobs
 }

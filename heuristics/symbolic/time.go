@@ -66,8 +66,14 @@ func (t *Time) add(other *Time, sign int64) Time {
 
 // addWhole is add for the most common Times, those with the denominator 1.
 func (t *Time) addWhole(other *Time, sign int64) (sum Time) {
+	var lost int64
 	for i := range sum.numerators {
-		sum.numerators[i] = narrow(int64(t.numerators[i]) + sign*int64(other.numerators[i]))
+		wide := int64(t.numerators[i]) + sign*int64(other.numerators[i])
+		sum.numerators[i] = int32(wide)
+		lost |= wide - int64(sum.numerators[i])
+	}
+	if lost != 0 {
+		panic(ErrOverflow)
 	}
 	return sum
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/ratiolab/ratiolab/internal/integer"
+	"github.com/ratiolab/ratiolab/problem"
 )
 
 // A Number is a fraction, Infinity, or an irrational root of a polynomial.
@@ -32,6 +33,11 @@ func Fraction(num, den integer.Int) Number {
 func OfRat(value *big.Rat) Number {
 	value = new(big.Rat).Set(value)
 	return Number{num: integer.OfBig(value.Num()), den: integer.OfBig(value.Denom())}
+}
+
+// OfFraction is like OfRat.
+func OfFraction(value problem.Fraction) Number {
+	return Fraction(integer.Of(value.Num()), integer.Of(value.Den()))
 }
 
 func whole(value int64) Number { return Number{num: integer.Of(value), den: integer.Of(1)} }

@@ -59,7 +59,7 @@ func (f *Formula) String() string { return f.text }
 
 // At evaluates the formula. It fails on a division by zero.
 func (f *Formula) At(model *problem.Model, beta, epsilon problem.Fraction) (*big.Rat, error) {
-	at := algebraic.OfRat(beta.Rat())
+	at := algebraic.OfFraction(beta)
 	result, err := f.value(&point{beta: algebraic.Constant(at), at: at, epsilon: epsilon, model: model})
 	if err != nil {
 		return nil, fmt.Errorf("formula %q, %w at β = %v", f.text, err, beta)

@@ -37,7 +37,7 @@ func TestPiecesHaveTheValuesOfTheirFormula(t *testing.T) {
 		for range 300 {
 			beta := problem.NewFraction(random.Int64N(40), 1+random.Int64N(12))
 			want, _ := f.At(nil, beta, epsilon)
-			at := algebraic.OfRat(beta.Rat())
+			at := algebraic.OfFraction(beta)
 			if piece := pieces.At(at); piece.At(at).Rat().Cmp(want) != 0 || piece.Den.SignAt(at) <= 0 {
 				t.Fatalf("%s is %v at %v, but %v on %v", text, want, beta, piece.Function, piece.Interval)
 			}

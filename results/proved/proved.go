@@ -90,7 +90,7 @@ func (c Curve) At(beta problem.Fraction) (*big.Rat, error) {
 		if err != nil {
 			return nil, err
 		}
-		if piece.Formula == "" || !in.Contains(algebraic.OfRat(beta.Rat())) {
+		if piece.Formula == "" || !in.Contains(algebraic.OfFraction(beta)) {
 			continue
 		}
 		parsed, err := formula.Parse(piece.Formula)

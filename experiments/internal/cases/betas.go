@@ -22,9 +22,9 @@ const MaxJobsOfRange = symbolic.MaxJobs - 1
 func (r Range) Interval() algebraic.Interval {
 	to := algebraic.Infinity()
 	if !r.Endless {
-		to = algebraic.OfRat(r.To.Rat())
+		to = algebraic.OfFraction(r.To)
 	}
-	return algebraic.Closed(algebraic.OfRat(r.From.Rat()), to)
+	return algebraic.Closed(algebraic.OfFraction(r.From), to)
 }
 
 // withinRange returns the inequalities that keep β in the domain's range, if it has one.

@@ -50,7 +50,7 @@ func TestSymbolicFormsCostWhatTheAlgorithmsDo(t *testing.T) {
 			if err != nil || cell.Err != nil {
 				t.Fatalf("%s on %+v: errors %v, %v", name, in, err, cell.Err)
 			}
-			if got, _ := point.Largest(cell.Costs); got.Cmp(onPointsScale(want, in, point)) != 0 {
+			if got, _ := point.Largest(cell.Costs); got.Rat().Cmp(onPointsScale(want, in, point)) != 0 {
 				t.Fatalf("%s on %+v: %v at %v, want %v", name, in, got, point, want)
 			}
 			compared[name]++

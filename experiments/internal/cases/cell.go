@@ -34,7 +34,7 @@ func (c Cell) Clone() Cell {
 // Cell returns one that Cells has visited.
 func (d Domain) Cell(answers []bool) Cell {
 	r := d.newRecorder(d.Validity(), func(number int, _ Inequality) bool { return answers[number] })
-	return r.record(d.trace(r.noteBatches), r)
+	return r.record(d.trace(r.noteBatches))
 }
 
 // checkedCosts is for a schedule that comes from an algorithm or a certificate, and so may be malformed.
@@ -86,13 +86,17 @@ func (d Domain) newRecorder(given []Inequality, answer answerer) *recorder {
 	}
 }
 
-// record runs an algorithm with an oracle, which is the recorder or one that passes its questions on to it.
-func (r *recorder) record(run Trace, oracle symbolic.Oracle) Cell {
-	in := r.domain.instance(oracle)
+// record runs an algorithm once.
+func (r *recorder) record(run Trace) Cell { return r.recordOn(r.domain.instance(r), run) }
+
+// recordOn takes an instance whose oracle passes its questions on to the recorder.
+func (r *recorder) recordOn(unknowns *symbolic.Instance, run Trace) Cell {
+	in := *unknowns
+	in.Jobs = slices.Clone(in.Jobs) // the algorithm may change them
 	var costs []symbolic.Time
-	schedule, err := run(in)
+	schedule, err := run(&in)
 	if err == nil {
-		costs, err = r.domain.checkedCosts(in, schedule)
+		costs, err = r.domain.checkedCosts(&in, schedule)
 	}
 
 	cell := r.cell

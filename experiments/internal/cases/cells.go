@@ -22,6 +22,7 @@ func (d Domain) Cells(refuter Refuter, visit func(Cell)) {
 // A decisionTree is a walk through all ways in which an algorithm's comparisons can be answered. It is their oracle.
 type decisionTree struct {
 	*recorder // has the cell so far
+	unknowns  *symbolic.Instance
 	refuter   Refuter
 	path      []node // the cases that are entered
 
@@ -42,6 +43,7 @@ type node struct {
 func (d Domain) newDecisionTree(refuter Refuter, given []Inequality) *decisionTree {
 	t := &decisionTree{refuter: refuter}
 	t.recorder = d.newRecorder(given, t.firstOpenAnswer)
+	t.unknowns = d.instance(t)
 	return t
 }
 
@@ -81,7 +83,7 @@ func (t *decisionTree) runToLeaf(run Trace) (cell Cell, isOpen bool) {
 	}()
 
 	t.repeated = 0
-	cell = t.record(run, t)
+	cell = t.recordOn(t.unknowns, run)
 	t.enterRoot()
 	return cell, true
 }

@@ -103,8 +103,8 @@ func (f *familyAt) keepSign(p algebraic.Polynomial) { f.extent = p.WithSignOf(f.
 
 // cost returns the limit of the value of a symbolic form's schedule.
 func (f *familyAt) cost(run Trace) (algebraic.Function, error) {
-	r := f.newRecorder(f.Validity(), func(_ int, question Inequality) bool { return f.satisfies(question, f.beta) })
-	cell := r.record(run, r)
+	answer := func(_ int, question Inequality) bool { return f.satisfies(question, f.beta) }
+	cell := f.newRecorder(f.Validity(), answer).record(run)
 	if cell.Err != nil {
 		return algebraic.Function{}, cell.Err
 	}

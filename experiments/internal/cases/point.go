@@ -1,12 +1,11 @@
 package cases
 
 import (
-	"cmp"
 	"errors"
-	"math/big"
 	"slices"
 
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/algebraic"
 	"github.com/ratiolab/ratiolab/internal/integer"
 	"github.com/ratiolab/ratiolab/problem"
 )
@@ -31,34 +30,19 @@ func Small(values []integer.Int) []int64 {
 }
 
 // dot multiplies values by the first terms, which leaves out the optimum's.
-func dot(terms, values []int64) *big.Int {
-	var total, term, value big.Int
-	for i := range values {
-		term.SetInt64(terms[i])
-		value.SetInt64(values[i])
-		total.Add(&total, term.Mul(&term, &value))
-	}
-	return &total
-}
-
-// signOfDot is the sign of dot. It spares big numbers where it can, since a proof asks it of every comparison.
-func signOfDot(terms, values []int64) int {
-	const safe = 1 << 28 // the sum of 2^7 products of two such numbers fits 64 bits
-	var total int64
+func dot(terms, values []int64) integer.Int {
+	var total integer.Int
 	for i, value := range values {
-		if max(value, terms[i]) >= safe || min(value, terms[i]) <= -safe {
-			return dot(terms, values).Sign()
-		}
-		total += terms[i] * value
+		total = total.Add(integer.Of(terms[i]).Mul(integer.Of(value)))
 	}
-	return cmp.Compare(total, 0)
+	return total
 }
 
 // satisfies is for an inequality without the optimum.
 func (p Point) satisfies(inequality Inequality) bool {
-	sign := signOfDot(inequality.Terms, p.Values)
+	sign := dot(inequality.Terms, p.Values).Sign()
 	if sign == 0 {
-		sign = signOfDot(inequality.Terms, p.Direction)
+		sign = dot(inequality.Terms, p.Direction).Sign()
 	}
 	if inequality.Strict {
 		return sign > 0
@@ -67,11 +51,11 @@ func (p Point) satisfies(inequality Inequality) bool {
 }
 
 // Largest returns the largest value of some times as δ tends to 0, and the first time that has it.
-func (p Point) Largest(times []symbolic.Time) (largest *big.Rat, which symbolic.Time) {
-	for _, t := range times {
+func (p Point) Largest(times []symbolic.Time) (largest algebraic.Number, which symbolic.Time) {
+	for i, t := range times {
 		terms, den := t.Terms(len(p.Values) - 1)
-		value := new(big.Rat).SetFrac(dot(terms, p.Values), big.NewInt(den))
-		if largest == nil || value.Cmp(largest) > 0 {
+		value := algebraic.Fraction(dot(terms, p.Values), integer.Of(den))
+		if i == 0 || value.Cmp(largest) > 0 {
 			largest = value
 			which = t
 		}
@@ -91,8 +75,7 @@ func (d Domain) ScheduleAt(p Point, schedule problem.Schedule) Cell {
 
 func (d Domain) cellAt(p Point, run Trace) Cell {
 	answer := func(_ int, question Inequality) bool { return p.satisfies(question) }
-	r := d.newRecorder(d.Validity(), answer)
-	cell := r.record(run, r)
+	cell := d.newRecorder(d.Validity(), answer).record(run)
 
 	// The point satisfies what it has answered, but the rest was taken for granted.
 	if !p.satisfiesAll(cell.Inequalities[:len(cell.Inequalities)-len(cell.Answers)]) {

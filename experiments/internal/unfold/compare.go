@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
@@ -13,6 +12,8 @@ import (
 	"github.com/ratiolab/ratiolab/experiments/internal/parallel"
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/algebraic"
+	"github.com/ratiolab/ratiolab/internal/integer"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -20,7 +21,7 @@ import (
 type sample struct {
 	cell     *cases.Cell
 	instance problem.Instance
-	value    *big.Rat // of the cell's schedule
+	value    algebraic.Number // of the cell's schedule
 }
 
 // CompareCells holds the real algorithm to the domain's at several points of every cell.
@@ -60,11 +61,15 @@ func (s Subject) compareForms(ctx context.Context, d cases.Domain, cells []cases
 	err := parallel.Each(ctx, s.Workers, len(batches), func(i int) error {
 		var samples []sample
 		for j := range batches[i] {
-			more, err := samplesOf(d, &batches[i][j], pointsOf(d, batches[i][j]))
+			cell := &batches[i][j]
+			more, err := samplesOf(d, cell, pointsOf(d, *cell))
 			if err != nil {
 				return err
 			}
 			samples = append(samples, more...)
+			if cell.Sorted && !d.LongestFirst { // the symbolic form says that the order makes no difference
+				samples = append(samples, samples[len(samples)-1].reversed())
+			}
 		}
 		return s.compareAt(ctx, samples)
 	})
@@ -103,13 +108,10 @@ func samplesOf(d cases.Domain, cell *cases.Cell, points [][]int64) ([]sample, er
 		}
 
 		// The instance is a multiple of the point, and the first job tells which.
-		value, _ := cases.Point{Values: values}.Largest(cell.Costs)
-		value.Mul(value, big.NewRat(in.Jobs[0], values[1]))
+		atPoint, _ := cases.Point{Values: values}.Largest(cell.Costs)
+		num, den := atPoint.Terms()
+		value := algebraic.Fraction(num.Mul(integer.Of(in.Jobs[0])), den.Mul(integer.Of(values[1])))
 		samples = append(samples, sample{cell: cell, instance: in, value: value})
-	}
-
-	if cell.Sorted && !d.LongestFirst { // the symbolic form says that the order makes no difference
-		samples = append(samples, samples[len(samples)-1].reversed())
 	}
 	return samples, nil
 }
@@ -185,8 +187,8 @@ func (s sample) checkSchedule(schedule problem.Schedule) error {
 }
 
 func (s sample) checkValue(value problem.Fraction) error {
-	if value.Rat().Cmp(s.value) != 0 {
-		return fmt.Errorf("it costs %v, but its symbolic form %s", value, s.value.RatString())
+	if algebraic.OfFraction(value).Cmp(s.value) != 0 {
+		return fmt.Errorf("it costs %v, but its symbolic form %v", value, s.value)
 	}
 	return nil
 }

@@ -208,7 +208,8 @@ func (c Claim) checkApproached(domains []cases.Domain) error {
 
 	algorithmsCost, _ := point.Largest(ofAlgorithm.Costs)
 	schedulesCost, _ := point.Largest(ofSchedule.Costs)
-	if schedulesCost.Sign() <= 0 || new(big.Rat).Quo(algorithmsCost, schedulesCost).Cmp(c.Supremum) != 0 {
+	divisor := schedulesCost.Rat()
+	if divisor.Sign() <= 0 || new(big.Rat).Quo(algorithmsCost.Rat(), divisor).Cmp(c.Supremum) != 0 {
 		return errors.New("the ratio at the corner is not the supremum")
 	}
 	return nil

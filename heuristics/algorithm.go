@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ratiolab/ratiolab/internal/hint"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -78,8 +79,8 @@ type function struct {
 	name     string
 	info     Info
 	schedule func(context.Context, problem.Instance) (problem.Schedule, error)
-	trace    trace    // nil unless it is provable
-	batching batching // nil unless it is provable, and first makes batches
+	trace    trace      // nil unless it is provable
+	hinted   *hint.Form // the trace once more, if it has hints
 	// ignoresOrder says where the cost does not depend on the order of the jobs. It is nil if that is not known.
 	ignoresOrder func(problem.Instance) bool
 	isUsers      bool

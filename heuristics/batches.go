@@ -6,23 +6,23 @@ import (
 	"github.com/google/btree"
 
 	"github.com/ratiolab/ratiolab/heuristics/internal/shop"
+	"github.com/ratiolab/ratiolab/internal/hint"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
 // FFDGreedy is H's long case on any number of machines: FFD makes batches, and
 // Greedy places them, heaviest first. It takes O(n log n).
 func FFDGreedy() Algorithm {
-	return &function{
+	f := &function{
 		name: "ffd-greedy",
 		info: Info{
 			Label:  "FFD-Greedy",
 			Serves: func(m *problem.Model) bool { return !m.HasSpeeds() && !m.Resumes() },
 		},
 		schedule:     ffdGreedy,
-		trace:        batching(traceFFDGreedy).trace,
-		batching:     traceFFDGreedy,
 		ignoresOrder: always,
 	}
+	return f.withHints(hint.Form{Trace: traceFFDGreedy, MakesBatches: true})
 }
 
 func ffdGreedy(_ context.Context, in problem.Instance) (problem.Schedule, error) {
@@ -52,7 +52,7 @@ func jobsOfBatches(batchOf []int32, count int, jobs queue) []problem.Interval {
 // interval on the machine that is free first. It takes O(n log n). The definition is
 // this project's, after the abstract of Xu, Sun and Li (2008).
 func BFDLPT() Algorithm {
-	return &function{
+	f := &function{
 		name: "bfd-lpt",
 		info: Info{
 			Label:      "BFD-LPT",
@@ -61,10 +61,9 @@ func BFDLPT() Algorithm {
 			Guarantees: guaranteesOfBFDLPT(),
 		},
 		schedule:     bfdLPT,
-		trace:        batching(traceBFDLPT).trace,
-		batching:     traceBFDLPT,
 		ignoresOrder: always,
 	}
+	return f.withHints(hint.Form{Trace: traceBFDLPT, MakesBatches: true})
 }
 
 func bfdLPT(_ context.Context, in problem.Instance) (problem.Schedule, error) {

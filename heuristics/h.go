@@ -28,7 +28,7 @@ func H(epsilon problem.Fraction) Algorithm {
 		return isLong(in) || CheckEpsilon(epsilon) == nil && split.Tolerance(in.TotalWork(), epsilon) == 0
 	}
 
-	return &function{
+	f := &function{
 		name: "h",
 		info: Info{
 			Label:      "H",
@@ -38,10 +38,9 @@ func H(epsilon problem.Fraction) Algorithm {
 			Guarantees: guaranteesOfH(),
 		},
 		schedule:     schedule,
-		trace:        traceH(epsilon).trace,
-		batching:     traceH(epsilon),
 		ignoresOrder: ignoresOrder,
 	}
+	return f.withHints(traceH(epsilon))
 }
 
 // DefaultEpsilon returns the accuracy that H's FPTAS has unless the user sets one.

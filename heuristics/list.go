@@ -5,6 +5,7 @@ import (
 
 	"github.com/ratiolab/ratiolab/heuristics/internal/shop"
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/hint"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -50,17 +51,18 @@ var (
 )
 
 func listScheduling(name string, info Info, rule priorityRule, open reach) Algorithm {
-	return &function{
+	f := &function{
 		name: name,
 		info: info,
 		schedule: func(_ context.Context, in problem.Instance) (problem.Schedule, error) {
 			return greedy(in, rule.known(in.Jobs), open), nil
 		},
-		trace: func(in *symbolic.Instance) (problem.Schedule, error) {
-			return traceGreedy(in, rule.unknown(in), open), nil
-		},
 		ignoresOrder: func(problem.Instance) bool { return rule.sorts },
 	}
+	trace := func(in *symbolic.Instance, hints hint.Listener) (problem.Schedule, error) {
+		return traceGreedy(in, rule.unknown(in), open, hints), nil
+	}
+	return f.withHints(hint.Form{Trace: trace})
 }
 
 // greedy is Greedy on single jobs, under any model.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/hint"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -44,16 +45,15 @@ func (f *function) Trace(in *symbolic.Instance) (problem.Schedule, error) {
 	return f.trace(in)
 }
 
-// A batching is a trace that tells how many batches it has made, before it places them. No two of them may fit one
-// period together, and the latest finish must be the same as on the instance that has the batches as its jobs.
-type batching func(in *symbolic.Instance, noteBatches func(int)) (problem.Schedule, error)
-
-func (b batching) trace(in *symbolic.Instance) (problem.Schedule, error) { return b(in, func(int) {}) }
-
-// Batching gives a prover that form, with which it can close cases early. It is nil for most algorithms.
-func (f *function) Batching() func(*symbolic.Instance, func(int)) (problem.Schedule, error) {
-	return f.batching
+// withHints gives an algorithm its symbolic form.
+func (f *function) withHints(form hint.Form) *function {
+	f.trace = form.Unheard
+	f.hinted = &form
+	return f
 }
+
+// Hinted gives a prover the symbolic form with hints, or nil if it has none.
+func (f *function) Hinted() *hint.Form { return f.hinted }
 
 // An item is a job, or a batch of jobs.
 type item struct {
@@ -132,13 +132,13 @@ func traceBatches(in *symbolic.Instance, jobs []item, choose fitRule) []item {
 	return batches
 }
 
-func traceFFDGreedy(in *symbolic.Instance, noteBatches func(int)) (problem.Schedule, error) {
-	return traceLongCase(in, traceLongestFirst(in), noteBatches), nil
+func traceFFDGreedy(in *symbolic.Instance, hints hint.Listener) (problem.Schedule, error) {
+	return traceLongCase(in, traceLongestFirst(in), hints), nil
 }
 
-func traceBFDLPT(in *symbolic.Instance, noteBatches func(int)) (problem.Schedule, error) {
+func traceBFDLPT(in *symbolic.Instance, hints hint.Listener) (problem.Schedule, error) {
 	batches := traceBatches(in, traceLongestFirst(in), fullestWithRoom)
-	noteBatches(len(batches))
+	hints.Batches(len(batches))
 	sortHeaviestFirst(in, batches)
 
 	schedule := make(problem.Schedule, in.Model.Machines())
@@ -158,7 +158,7 @@ func traceBFDLPT(in *symbolic.Instance, noteBatches func(int)) (problem.Schedule
 }
 
 func traceMLPT(in *symbolic.Instance) (problem.Schedule, error) {
-	intervals := traceGreedy(in, traceLongestFirst(in), anyInterval)[0]
+	intervals := traceGreedy(in, traceLongestFirst(in), anyInterval, hint.None{})[0]
 	if len(intervals) == 0 {
 		return nil, symbolic.ErrInfeasible
 	}

@@ -1,12 +1,15 @@
 package heuristics
 
 import (
+	"slices"
+
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/hint"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
 // traceGreedy is what package shop does with Soonest.
-func traceGreedy(in *symbolic.Instance, items []item, open reach) problem.Schedule {
+func traceGreedy(in *symbolic.Instance, items []item, open reach, hints hint.Listener) problem.Schedule {
 	machines := make([]tracedMachine, in.Model.Machines())
 	for m := range machines {
 		machines[m].number = m
@@ -14,7 +17,12 @@ func traceGreedy(in *symbolic.Instance, items []item, open reach) problem.Schedu
 	}
 
 	schedule := make(problem.Schedule, len(machines))
-	for _, next := range items {
+	hasOutlook := greedyHasOutlook(in.Model)
+	for placed, next := range items {
+		if hasOutlook && placed > 0 {
+			hints.Outlook(func() []symbolic.Time { return greedyOutlook(in, machines, items[placed:]) })
+		}
+
 		chosen := -1
 		var best tracedTrial
 		for m := range machines {
@@ -35,6 +43,34 @@ func traceGreedy(in *symbolic.Instance, items []item, open reach) problem.Schedu
 		schedule[chosen][best.interval] = append(schedule[chosen][best.interval], next.jobs...)
 	}
 	return schedule
+}
+
+// greedyHasOutlook reports whether the value is the makespan, each machine can take each item, and no work is lost.
+func greedyHasOutlook(model *problem.Model) bool {
+	alike := !model.HasSpeeds() && (model.Maintained() == 0 || model.Maintained() == model.Machines())
+	return alike && !model.Resumes() && model.Criterion() == problem.LatestFinish && !model.ClosesLastInterval()
+}
+
+// greedyOutlook is Graham's bound for list scheduling, from the machines as they are. An item delays its machine by at
+// most its size, a wait and a maintenance. Greedy does no worse with it than on the machine that
+// finishes first, and that is no later than the mean. The bounds that most often fail come first.
+func greedyOutlook(in *symbolic.Instance, machines []tracedMachine, rest []item) []symbolic.Time {
+	var bounds []symbolic.Time
+	var sumOfFinishes symbolic.Time
+	for _, machine := range machines {
+		bounds = append(bounds, machine.tail.End())
+		sumOfFinishes = sumOfFinishes.Plus(machine.tail.End())
+	}
+
+	available := in.Availability(0, 0)
+	for _, next := range rest {
+		delay := next.size.Plus(available.Earliest()).Plus(available.Pause())
+		mean := sumOfFinishes.Times(problem.NewFraction(1, int64(len(machines))))
+		bounds = append(bounds, mean.Plus(delay))
+		sumOfFinishes = sumOfFinishes.Plus(delay)
+	}
+	slices.Reverse(bounds)
+	return bounds
 }
 
 type tracedMachine struct {

@@ -4,27 +4,29 @@ import (
 	"fmt"
 
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/hint"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
-func traceH(epsilon problem.Fraction) batching {
-	return func(in *symbolic.Instance, noteBatches func(int)) (problem.Schedule, error) {
+func traceH(epsilon problem.Fraction) hint.Form {
+	trace := func(in *symbolic.Instance, hints hint.Listener) (problem.Schedule, error) {
 		jobs := traceLongestFirst(in)
 		if in.Less(in.Period.Plus(in.Period), allOf(jobs).size(in)) {
-			return traceLongCase(in, jobs, noteBatches), nil
+			return traceLongCase(in, jobs, hints), nil
 		}
 		if epsilon.Sign() > 0 {
 			return nil, fmt.Errorf("the split of H for ε > 0 %w; use ε = 0 or the long regime", ErrNotProvable)
 		}
 		return traceShortCase(in, jobs), nil
 	}
+	return hint.Form{Trace: trace, MakesBatches: true}
 }
 
-func traceLongCase(in *symbolic.Instance, jobs []item, noteBatches func(int)) problem.Schedule {
+func traceLongCase(in *symbolic.Instance, jobs []item, hints hint.Listener) problem.Schedule {
 	batches := traceBatches(in, jobs, firstWithRoom)
-	noteBatches(len(batches))
+	hints.Batches(len(batches))
 	sortHeaviestFirst(in, batches)
-	return traceGreedy(in, batches, anyInterval)
+	return traceGreedy(in, batches, anyInterval, hint.None{}) // the batch lemma says more than its outlook
 }
 
 // traceShortCase may take another best split than the FPTAS does with ε = 0. All have the same cost.

@@ -155,7 +155,7 @@ func (c certificate) writeCases(ctx context.Context, d cases.Domain, out io.Writ
 
 	err := cases.Guard(func() error {
 		var lines []byte
-		d = d.WithBatchLemma(func(d cases.Domain) cases.Refuter { return c.newWriter(ctx, d, &lines) })
+		d = d.WithShortcuts(func(d cases.Domain) cases.Refuter { return c.newWriter(ctx, d, &lines) })
 		return write(lines)
 	})
 	if err != nil {

@@ -68,7 +68,7 @@ func (p *prover) listTasks(jobs int, newSystem func(cases.Domain) system) ([]tas
 
 		shared := &taskDomain{}
 		err = cases.Guard(func() error {
-			shared.Domain = part.WithBatchLemma(func(d cases.Domain) cases.Refuter { return newSystem(d) })
+			shared.Domain = part.WithShortcuts(func(d cases.Domain) cases.Refuter { return newSystem(d) })
 			shared.optimum = shared.Optimum()
 			return nil
 		})

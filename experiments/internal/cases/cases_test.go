@@ -61,15 +61,20 @@ func TestSymbolicFormsCostWhatTheAlgorithmsDo(t *testing.T) {
 	}
 }
 
-// A probe is a Refuter that keeps open just the cases which hold its values, for a claimed ratio of 0.
-type probe []*big.Rat
+// A probe is a Refuter that keeps open just the cases which hold its values.
+type probe struct {
+	values []*big.Rat
+	ratio  *big.Rat // as claimed
+}
 
+// newProbe claims the ratio 0.
 func newProbe(unitAndJobs []int64, optimum *big.Rat) probe {
-	var p probe
+	p := probe{ratio: new(big.Rat)}
 	for _, value := range unitAndJobs {
-		p = append(p, big.NewRat(value, 1))
+		p.values = append(p.values, big.NewRat(value, 1))
 	}
-	return append(p, optimum)
+	p.values = append(p.values, optimum)
+	return p
 }
 
 func (p probe) Enter(inequalities []cases.Inequality) bool {
@@ -80,8 +85,8 @@ func (p probe) Leave() {}
 
 func (p probe) breaks(inequality cases.Inequality) bool {
 	sum := new(big.Rat)
-	for i, term := range inequality.Terms {
-		sum.Add(sum, new(big.Rat).Mul(big.NewRat(term, 1), p[i]))
+	for i, term := range inequality.At(p.ratio) {
+		sum.Add(sum, new(big.Rat).Mul(new(big.Rat).SetInt(term.Big()), p.values[i]))
 	}
 	return sum.Sign() < 0 || inequality.Strict && sum.Sign() == 0
 }

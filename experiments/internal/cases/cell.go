@@ -20,7 +20,7 @@ type Cell struct {
 	Costs        []symbolic.Time // the largest is the schedule's value
 	Err          error           // if the algorithm fails there
 
-	batches int // how many the algorithm has made, or 0 if the batch lemma does not apply
+	mostIntervals int // of the optimum, by the batch lemma; 0 for no limit, since a limit of 0 closes the cell
 }
 
 // Clone returns a cell that stays as it is after its visit.
@@ -34,7 +34,7 @@ func (c Cell) Clone() Cell {
 // Cell returns one that Cells has visited.
 func (d Domain) Cell(answers []bool) Cell {
 	r := d.newRecorder(d.Validity(), func(number int, _ Inequality) bool { return answers[number] })
-	return r.record(d.trace(r.noteBatches))
+	return r.record(d.trace(r))
 }
 
 // checkedCosts is for a schedule that comes from an algorithm or a certificate, and so may be malformed.
@@ -140,10 +140,4 @@ func (r *recorder) Sorted() {
 		r.cell.Sorted = true
 		r.cell.Inequalities = append(r.cell.Inequalities, r.domain.longestFirst(r.domain.instance(nil).Jobs)...)
 	}
-}
-
-// noteBatches adds what the batch lemma says of a counterexample with so many batches.
-func (r *recorder) noteBatches(batches int) {
-	r.cell.batches = batches
-	r.cell.Inequalities = append(r.cell.Inequalities, r.domain.batchLemma[batches].inequalities...)
 }

@@ -16,7 +16,7 @@ import (
 // Cells visits each cell that the refuter leaves open, while it is within that cell. To keep a cell, clone it.
 func (d Domain) Cells(refuter Refuter, visit func(Cell)) {
 	tree := d.newDecisionTree(refuter, d.Validity())
-	tree.walk(d.trace(tree.noteBatches), visit)
+	tree.walk(d.trace(tree), visit)
 }
 
 // A decisionTree is a walk through all ways in which an algorithm's comparisons can be answered. It is their oracle.
@@ -35,7 +35,7 @@ type decisionTree struct {
 // A node is a case on the way to a leaf, and how far the cell and the calls had come before it.
 type node struct {
 	questions, inequalities, calls int
-	batches                        int
+	mostIntervals                  int
 	hasSibling                     bool // it is the answer yes, and no is still to come
 }
 
@@ -109,16 +109,6 @@ func (t *decisionTree) Sorted() {
 	})
 }
 
-func (t *decisionTree) noteBatches(batches int) {
-	t.call(func() bool {
-		t.enterRoot()
-		before := t.nodeHere()
-		t.recorder.noteBatches(batches)
-		t.mustEnter(before, t.cell.Inequalities[before.inequalities:])
-		return true
-	})
-}
-
 // enterRoot is put off until the first branch, since the algorithm may first ask for sorted jobs.
 func (t *decisionTree) enterRoot() {
 	if len(t.path) == 0 {
@@ -128,10 +118,10 @@ func (t *decisionTree) enterRoot() {
 
 func (t *decisionTree) nodeHere() node {
 	return node{
-		questions:    len(t.cell.Questions),
-		inequalities: len(t.cell.Inequalities),
-		calls:        len(t.calls),
-		batches:      t.cell.batches,
+		questions:     len(t.cell.Questions),
+		inequalities:  len(t.cell.Inequalities),
+		calls:         len(t.calls),
+		mostIntervals: t.cell.mostIntervals,
 	}
 }
 
@@ -183,7 +173,7 @@ func (t *decisionTree) turnBack() bool {
 		t.cell.Questions = t.cell.Questions[:n.questions+1]
 		t.cell.Answers = t.cell.Answers[:n.questions]
 		t.cell.Inequalities = t.cell.Inequalities[:n.inequalities]
-		t.cell.batches = n.batches
+		t.cell.mostIntervals = n.mostIntervals
 		t.learn(question, false)
 		t.calls = append(t.calls[:n.calls], false)
 

@@ -3,6 +3,7 @@ package cases
 import (
 	"github.com/ratiolab/ratiolab/heuristics"
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/hint"
 	"github.com/ratiolab/ratiolab/problem"
 )
 
@@ -30,18 +31,18 @@ type Domain struct {
 	Conditions []Condition
 	extremes   extremes
 
-	// FirstFormat keeps to the cases of certificates of format 1, which know no shapes and no batch lemma.
+	// FirstFormat keeps to the cases of certificates of format 1, which know no shapes and no hints.
 	FirstFormat bool
-	// Batching is the Algorithm once more, if that makes batches. Otherwise it is nil.
-	Batching   Batching
-	batchLemma []batchLimit // for each number of batches; nil before WithBatchLemma
+
+	hinted    *hint.Form // the Algorithm once more, or nil if it has no hints
+	shortcuts *shortcuts // nil before WithShortcuts
 }
 
 // WithAlgorithm returns the domain with an algorithm's symbolic form.
 func (d Domain) WithAlgorithm(algorithm heuristics.Provable) Domain {
 	d.Algorithm = algorithm.Trace
-	if builtin, mayBatch := algorithm.(interface{ Batching() Batching }); mayBatch {
-		d.Batching = builtin.Batching()
+	if builtin, mayHint := algorithm.(interface{ Hinted() *hint.Form }); mayHint {
+		d.hinted = builtin.Hinted()
 	}
 	return d
 }

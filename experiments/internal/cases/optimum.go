@@ -29,31 +29,44 @@ func (d Domain) Optimum() *Optimum {
 
 // Outlines goes only as far as no job is placed, and visits each case that is open there.
 func (o *Optimum) Outlines(refuter Refuter, cell Cell, cost symbolic.Time, visit func()) {
-	o.outlines(refuter, cell, cost, func(shape) { visit() })
+	o.outlines(refuter, cell, cost, func(shape) (goesOn bool) {
+		visit()
+		return true
+	})
+}
+
+// mayExceed reports whether Outlines would visit a case, and goes no further than to the first.
+func (o *Optimum) mayExceed(refuter Refuter, cell Cell, cost symbolic.Time) (isOpen bool) {
+	o.outlines(refuter, cell, cost, func(shape) (goesOn bool) {
+		isOpen = true
+		return false
+	})
+	return isOpen
 }
 
 // Schedules visits the whole schedules that stay open.
 func (o *Optimum) Schedules(refuter Refuter, cell Cell, cost symbolic.Time, visit func(problem.Schedule)) {
-	o.outlines(refuter, cell, cost, func(s shape) {
+	o.outlines(refuter, cell, cost, func(s shape) (goesOn bool) {
 		tree := scheduleTree{partial: o.empty, refuter: refuter, sorted: cell.Sorted, visit: visit}
-		if s != nil {
+		if s == nil {
+			tree.schedule = slices.Clone(tree.schedule)
+			tree.place(0)
+		} else {
 			tree.fill(s)
-			return
 		}
-		tree.schedule = slices.Clone(tree.schedule)
-		tree.place(0)
+		return true
 	})
 }
 
 // outlines visits each open shape, or nil in a domain without shapes.
-func (o *Optimum) outlines(refuter Refuter, cell Cell, cost symbolic.Time, visit func(shape)) {
+func (o *Optimum) outlines(refuter Refuter, cell Cell, cost symbolic.Time, visit func(shape) (goesOn bool)) {
 	d := o.empty.Domain
 	shapes := o.anyOrderShapes
 	if cell.Sorted {
 		shapes = o.sortedShapes
 	}
-	if cell.batches > 0 {
-		shapes = shapes[:d.batchLemma[cell.batches].mostIntervals]
+	if cell.mostIntervals > 0 {
+		shapes = shapes[:cell.mostIntervals]
 	}
 
 	within(refuter, append(o.anyOptimum, d.Exceeding(cost)), func() {

@@ -45,19 +45,23 @@ type shapeCase struct {
 	inequalities []Inequality
 }
 
-// walk visits the shapes that stay open.
-func (t shapeTree) walk(refuter Refuter, visit func(shape)) {
+// walk visits the shapes that stay open, until a visit reports false. It then does so too.
+func (t shapeTree) walk(refuter Refuter, visit func(shape) (goesOn bool)) (goesOn bool) {
 	if len(t) == 0 {
-		return
+		return true
 	}
+	goesOn = true
 	within(refuter, t[0].atLeast, func() {
 		within(refuter, t[0].atMost, func() {
 			for _, c := range t[0].shapes {
-				within(refuter, c.inequalities, func() { visit(c.shape) })
+				if goesOn {
+					within(refuter, c.inequalities, func() { goesOn = visit(c.shape) })
+				}
 			}
 		})
-		t[1:].walk(refuter, visit)
+		goesOn = goesOn && t[1:].walk(refuter, visit)
 	})
+	return goesOn
 }
 
 // shapes returns the tree for up to so many intervals. Unless the jobs are sorted, it speaks only of their sum.

@@ -62,7 +62,7 @@ type Share[Output any] struct {
 }
 
 // Lead returns the refuter to be led through the cases. It closes those that other workers see to.
-func (s *Share[Output]) Lead(refuter cases.Refuter) cases.Refuter {
+func (s *Share[Output]) Lead(refuter cases.Refuter) cases.Divided {
 	s.refuter = refuter
 	return s
 }
@@ -88,6 +88,9 @@ func (s *Share[Output]) Enter(inequalities []cases.Inequality) (open bool) {
 	s.endsSegment = open
 	return open && s.IsMine()
 }
+
+// Undivided is for Lead.
+func (s *Share[Output]) Undivided() cases.Refuter { return s.refuter }
 
 // Leave is for Lead.
 func (s *Share[Output]) Leave() {

@@ -218,7 +218,7 @@ func (c Claim) checkApproached(domains []cases.Domain) error {
 // checkNotExceeded checks that no instance has a ratio above what the refuters claim.
 func checkNotExceeded(domains []cases.Domain, newRefuter func(cases.Domain) cases.Refuter) error {
 	for _, domain := range domains {
-		domain = domain.WithBatchLemma(newRefuter)
+		domain = domain.WithShortcuts(newRefuter)
 		if err := domain.Walk(newRefuter(domain)); err != nil {
 			return err
 		}

@@ -1,0 +1,85 @@
+package cases
+
+import (
+	"github.com/ratiolab/ratiolab/heuristics/symbolic"
+	"github.com/ratiolab/ratiolab/internal/hint"
+	"github.com/ratiolab/ratiolab/problem"
+)
+
+// This file closes cases before the algorithm has finished, by its hints.
+//
+//   - Once it has made its batches, the batch lemma adds inequalities (batches.go).
+//   - An outlook has bounds on its value. A counterexample makes one of them exceed the claim. So each is tried in
+//     the place of a cost, as far as no job of the optimum is placed. If all those cases are closed, so is the
+//     one in which the algorithm is. Otherwise the try is forgotten, and the algorithm goes on.
+
+// shortcuts are what a walk needs to use the hints.
+type shortcuts struct {
+	optimum    *Optimum
+	batchLemma []batchLimit // nil if it does not apply
+}
+
+// WithShortcuts returns a domain whose cases close early, if its algorithm has hints. It leads refuters through
+// the cases of the batch lemma. Each later walk must have a refuter for the same claim, or for a weaker one.
+func (d Domain) WithShortcuts(newRefuter func(Domain) Refuter) Domain {
+	if d.hinted != nil && !d.FirstFormat {
+		d.shortcuts = &shortcuts{optimum: d.Optimum(), batchLemma: d.proveBatchLemma(newRefuter)}
+	}
+	return d
+}
+
+// trace returns the algorithm, with its hints if the domain can use them.
+func (d Domain) trace(hints hint.Listener) Trace {
+	if d.shortcuts == nil {
+		return d.Algorithm
+	}
+	return func(in *symbolic.Instance) (problem.Schedule, error) { return d.hinted.Trace(in, hints) }
+}
+
+// Batches adds what the lemma says of a counterexample with so many.
+func (r *recorder) Batches(count int) {
+	if limits := r.domain.shortcuts.batchLemma; limits != nil {
+		r.cell.mostIntervals = limits[count].mostIntervals
+		r.cell.Inequalities = append(r.cell.Inequalities, limits[count].inequalities...)
+	}
+}
+
+// Outlook leaves no trace in a cell.
+func (r *recorder) Outlook(func() []symbolic.Time) {}
+
+func (t *decisionTree) Batches(count int) {
+	t.call(func() bool {
+		t.enterRoot()
+		before := t.nodeHere()
+		t.recorder.Batches(count)
+		t.mustEnter(before, t.cell.Inequalities[before.inequalities:])
+		return true
+	})
+}
+
+func (t *decisionTree) Outlook(bounds func() []symbolic.Time) {
+	t.call(func() bool {
+		t.enterRoot()
+		for _, bound := range bounds() {
+			if t.domain.shortcuts.optimum.mayExceed(undivided(t.refuter), t.cell, bound) {
+				return true
+			}
+		}
+		panic(closed{})
+	})
+}
+
+// A Divided refuter closes some cases only because another sees to them.
+type Divided interface {
+	Refuter
+	// Undivided returns the refuter behind it, which is in the same case.
+	Undivided() Refuter
+}
+
+// undivided is for a try, whose outcome must be the same for all who share a walk.
+func undivided(refuter Refuter) Refuter {
+	if divided, isDivided := refuter.(Divided); isDivided {
+		return divided.Undivided()
+	}
+	return refuter
+}

@@ -24,7 +24,7 @@ func (d Domain) proveBatchLemma(newRefuter func(Domain) Refuter) []batchLimit {
 	limits := make([]batchLimit, d.Jobs+1)
 	for batches := 1; batches <= d.Jobs; batches++ {
 		most := d.mostIntervals(batches, newRefuter)
-		limits[batches] = batchLimit{mostIntervals: most, inequalities: d.fitInto(most, in.Jobs, true)}
+		limits[batches] = batchLimit{mostIntervals: most, inequalities: d.fitInto(most, in.Jobs, in.Period, true)}
 	}
 	return limits
 }

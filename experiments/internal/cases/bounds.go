@@ -77,6 +77,18 @@ func (p *partial) anyOptimum() []Inequality {
 	return inequalities
 }
 
+// crowdedMachines returns more of that for jobs that come longest first: some machine has a crowded load.
+func (p *partial) crowdedMachines() []Inequality {
+	if p.FirstFormat || p.Model.Criterion() != problem.LatestFinish {
+		return nil
+	}
+	var inequalities []Inequality
+	for _, load := range crowdedLoads(p.Model.Machines(), p.in.Jobs) {
+		inequalities = append(inequalities, p.atMostOptimum(p.in.Duration(fastest(p.Model), load)))
+	}
+	return inequalities
+}
+
 // afterPlacing returns what newly follows once a job is in an interval of a machine.
 func (p *partial) afterPlacing(job, machine, interval int) []Inequality {
 	var inequalities []Inequality

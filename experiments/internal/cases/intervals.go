@@ -117,5 +117,5 @@ func (f *filling) afterCompleting(left []int, empty int) []Inequality {
 			machines++
 		}
 	}
-	return append(f.fitInto(empty, times, f.sorted), f.atMostOptimum(share(busy, machines)))
+	return append(f.fitInto(empty, times, f.in.Period, f.sorted), f.atMostOptimum(share(busy, machines)))
 }

@@ -10,19 +10,24 @@ import (
 // An Optimum splits the case in which a cost of a cell exceeds the claim, by the optimal schedule.
 // It has what is the same for all cells of a domain, and never changes.
 type Optimum struct {
-	empty      partial
-	anyOptimum []Inequality
-	// These are nil unless the domain has shapes.
-	anyOrderShapes, sortedShapes shapeTree
+	empty            partial
+	anyOrder, sorted outline // for jobs in any order, and for those that come longest first
+}
+
+// An outline is what can be said of the optimum before any job is placed.
+type outline struct {
+	inequalities []Inequality
+	shapes       shapeTree // nil unless the domain has shapes
 }
 
 // Optimum returns the branching on the optimal schedules of the domain's instances.
 func (d Domain) Optimum() *Optimum {
 	o := &Optimum{empty: d.emptySchedule()}
-	o.anyOptimum = slices.Clip(o.empty.anyOptimum())
+	o.anyOrder.inequalities = slices.Clip(o.empty.anyOptimum())
+	o.sorted.inequalities = slices.Clip(slices.Concat(o.anyOrder.inequalities, o.empty.crowdedMachines()))
 	if d.hasShapes() {
-		o.anyOrderShapes = d.shapes(d.Jobs, false)
-		o.sortedShapes = d.shapes(d.Jobs, true)
+		o.anyOrder.shapes = d.shapes(d.Jobs, false)
+		o.sorted.shapes = d.shapes(d.Jobs, true)
 	}
 	return o
 }
@@ -61,17 +66,17 @@ func (o *Optimum) Schedules(refuter Refuter, cell Cell, cost symbolic.Time, visi
 // outlines visits each open shape, or nil in a domain without shapes.
 func (o *Optimum) outlines(refuter Refuter, cell Cell, cost symbolic.Time, visit func(shape) (goesOn bool)) {
 	d := o.empty.Domain
-	shapes := o.anyOrderShapes
+	known := o.anyOrder
 	if cell.Sorted {
-		shapes = o.sortedShapes
+		known = o.sorted
 	}
 	if cell.mostIntervals > 0 {
-		shapes = shapes[:cell.mostIntervals]
+		known.shapes = known.shapes[:cell.mostIntervals]
 	}
 
-	within(refuter, append(o.anyOptimum, d.Exceeding(cost)), func() {
+	within(refuter, append(known.inequalities, d.Exceeding(cost)), func() {
 		if d.hasShapes() {
-			shapes.walk(refuter, visit)
+			known.shapes.walk(refuter, visit)
 		} else {
 			visit(nil)
 		}

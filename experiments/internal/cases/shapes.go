@@ -69,7 +69,7 @@ func (d Domain) shapes(mostIntervals int, sorted bool) shapeTree {
 	in := d.instance(nil)
 	var tree shapeTree
 	for intervals := 1; intervals <= mostIntervals; intervals++ {
-		c := countCase{atLeast: d.atLeastIntervals(in, intervals), atMost: d.fitInto(intervals, in.Jobs, sorted)}
+		c := countCase{atLeast: d.atLeastIntervals(in, intervals), atMost: d.fitInto(intervals, in.Jobs, in.Period, sorted)}
 		for _, s := range partitions(intervals, d.Model.Machines(), intervals) {
 			c.shapes = append(c.shapes, shapeCase{shape: s, inequalities: d.ofShape(in, s)})
 		}
@@ -145,22 +145,27 @@ func (d Domain) ofShape(in *symbolic.Instance, s shape) []Inequality {
 }
 
 // fitInto returns what holds if some jobs fit so many intervals.
-//
-// Of any q·intervals + r jobs, the r intervals with the most of them hold at least r(q + 1), for 0 < r ≤ intervals.
-// If the jobs are sorted, take the longest so many. Then their r(q + 1) shortest fit r periods.
-func (d Domain) fitInto(intervals int, jobs []symbolic.Time, sorted bool) []Inequality {
-	period := d.instance(nil).Period
+func (d Domain) fitInto(intervals int, jobs []symbolic.Time, period symbolic.Time, sorted bool) []Inequality {
 	inequalities := []Inequality{d.atMost(sum(jobs), multiple(intervals, period))}
-	if !sorted || intervals < 2 {
-		return inequalities
-	}
-	for longest := intervals + 1; longest <= len(jobs); longest++ {
-		q := (longest - 1) / intervals
-		r := longest - q*intervals
-		if r < intervals { // otherwise the sum of all jobs says more
-			shortest := jobs[longest-r*(q+1) : longest]
-			inequalities = append(inequalities, d.atMost(sum(shortest), multiple(r, period)))
+	if sorted {
+		for _, load := range crowdedLoads(intervals, jobs) {
+			inequalities = append(inequalities, d.atMost(load, period))
 		}
 	}
 	return inequalities
+}
+
+// crowdedLoads returns loads of which one of so many places has at least each, if jobs that come longest first
+// are shared among them. Of the longest q·places + r jobs, for 0 < r < places, the r places with
+// the most of them hold at least r(q + 1). Those are no less than the r(q + 1) shortest of these jobs.
+func crowdedLoads(places int, jobs []symbolic.Time) []symbolic.Time {
+	var loads []symbolic.Time
+	for longest := places + 1; longest <= len(jobs) && places > 1; longest++ {
+		q := longest / places
+		r := longest % places
+		if r > 0 {
+			loads = append(loads, share(sum(jobs[longest-r*(q+1):longest]), r))
+		}
+	}
+	return loads
 }

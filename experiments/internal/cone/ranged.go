@@ -33,6 +33,14 @@ type rangedLevel struct {
 	openAt    *algebraic.Number // where it, or else its parent, was found to have a solution
 }
 
+// nextBeta prefers the β at which the parent is open, since that is the likeliest to show a child open too.
+func (l *rangedLevel) nextBeta() algebraic.Number {
+	if l.openAt != nil && l.open.Contains(*l.openAt) {
+		return *l.openAt
+	}
+	return l.open[0].Sample()
+}
+
 // NewRanged takes a curve for the domain's whole range.
 func NewRanged(ctx context.Context, d cases.Domain, curve algebraic.Piecewise) *Ranged {
 	floor := curve.Floor()
@@ -75,11 +83,7 @@ func (r *Ranged) Leave() {
 func (r *Ranged) staysOpen() bool {
 	level := r.level()
 	for len(level.open) > 0 && !r.Stopped() {
-		beta := level.open[0].Sample()
-		if level.openAt != nil && level.open.Contains(*level.openAt) {
-			beta = *level.openAt
-		}
-
+		beta := level.nextBeta()
 		refuted, isOpen := r.refuteAround(beta, *level.exceeding)
 		if isOpen {
 			level.openAt = &beta

@@ -20,7 +20,7 @@ func traceGreedy(in *symbolic.Instance, items []item, open reach, hints hint.Lis
 	hasOutlook := greedyHasOutlook(in.Model)
 	for placed, next := range items {
 		if hasOutlook && placed > 0 {
-			hints.Outlook(func() []symbolic.Time { return greedyOutlook(in, machines, items[placed:]) })
+			hints.Outlook(func() hint.Outlook { return greedyOutlook(in, machines, items[placed:]) })
 		}
 
 		chosen := -1
@@ -54,11 +54,11 @@ func greedyHasOutlook(model *problem.Model) bool {
 // greedyOutlook is Graham's bound for list scheduling, from the machines as they are. An item delays its machine by at
 // most its size, a wait and a maintenance. Greedy does no worse with it than on the machine that
 // finishes first, and that is no later than the mean. The bounds that most often fail come first.
-func greedyOutlook(in *symbolic.Instance, machines []tracedMachine, rest []item) []symbolic.Time {
-	var bounds []symbolic.Time
+func greedyOutlook(in *symbolic.Instance, machines []tracedMachine, rest []item) hint.Outlook {
+	var outlook hint.Outlook
 	var sumOfFinishes symbolic.Time
 	for _, machine := range machines {
-		bounds = append(bounds, machine.tail.End())
+		outlook.SoFar = append(outlook.SoFar, machine.tail.End())
 		sumOfFinishes = sumOfFinishes.Plus(machine.tail.End())
 	}
 
@@ -66,11 +66,11 @@ func greedyOutlook(in *symbolic.Instance, machines []tracedMachine, rest []item)
 	for _, next := range rest {
 		delay := next.size.Plus(available.Earliest()).Plus(available.Pause())
 		mean := sumOfFinishes.Times(problem.NewFraction(1, int64(len(machines))))
-		bounds = append(bounds, mean.Plus(delay))
+		outlook.Later = append(outlook.Later, mean.Plus(delay))
 		sumOfFinishes = sumOfFinishes.Plus(delay)
 	}
-	slices.Reverse(bounds)
-	return bounds
+	slices.Reverse(outlook.Later)
+	return outlook
 }
 
 type tracedMachine struct {

@@ -13,16 +13,22 @@ type Listener interface {
 	// longest first, no two of the batches may fit one period together, and it must have the same latest
 	// finish on the instance that has the batches as its jobs.
 	Batches(count int)
-	// Outlook says that the value will be at most the largest of some times, however the run goes on.
-	// They are worked out only if they are wanted.
-	Outlook(bounds func() []symbolic.Time)
+	// Outlook works out its argument only if that is wanted.
+	Outlook(func() Outlook)
+}
+
+// An Outlook has times, of which the largest is at least the algorithm's value, however the run goes on.
+type Outlook struct {
+	// The largest of SoFar is the algorithm's value on an instance that has only some of the jobs, in their order.
+	SoFar []symbolic.Time
+	Later []symbolic.Time
 }
 
 // None is the Listener of a run whose hints nobody wants.
 type None struct{}
 
-func (None) Batches(int)                    {}
-func (None) Outlook(func() []symbolic.Time) {}
+func (None) Batches(int)            {}
+func (None) Outlook(func() Outlook) {}
 
 // A Form is an algorithm's symbolic form with hints.
 type Form struct {

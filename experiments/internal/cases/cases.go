@@ -1,8 +1,8 @@
 // Package cases splits the claim that an algorithm stays within a ratio into systems of
 // linear inequalities, none of which may have a solution.
 //
-// The unknowns are the period's unit (see symbolic.New), each job's time, and last the
-// optimum. All are above 0. Suppose that some instance breaks the claim. Then:
+// The unknowns are the period's unit (see symbolic.New), each job's time, T + t if β has a range, and
+// last the optimum. All are above 0. Suppose that some instance breaks the claim. Then:
 //
 //  1. The algorithm's comparisons have certain answers on it, so it lies in one Cell (cells.go).
 //  2. One of that cell's costs is above the claimed ratio times the optimum (Domain.Exceeding).
@@ -12,6 +12,9 @@
 // A node with all the inequalities on the way to it is a case. So if every path from the root
 // meets a case without a solution, no instance breaks the claim. This is proof by exhaustion,
 // with linear programming to close the cases.
+//
+// Some cases are closed earlier, by hints of the algorithm (shortcuts.go). They may take the instance to be
+// one with the fewest jobs, so a domain's cases prove a claim only together with those for fewer jobs.
 //
 // The prover and the verifier both walk this tree, so a certificate is only as good as this package.
 // A certificate names cases and inequalities by their order. Any change to either needs a new format.

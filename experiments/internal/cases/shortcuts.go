@@ -1,6 +1,8 @@
 package cases
 
 import (
+	"slices"
+
 	"github.com/ratiolab/ratiolab/heuristics/symbolic"
 	"github.com/ratiolab/ratiolab/internal/hint"
 	"github.com/ratiolab/ratiolab/problem"
@@ -45,7 +47,7 @@ func (r *recorder) Batches(count int) {
 }
 
 // Outlook leaves no trace in a cell.
-func (r *recorder) Outlook(func() []symbolic.Time) {}
+func (r *recorder) Outlook(func() hint.Outlook) {}
 
 func (t *decisionTree) Batches(count int) {
 	t.call(func() bool {
@@ -57,16 +59,25 @@ func (t *decisionTree) Batches(count int) {
 	})
 }
 
-func (t *decisionTree) Outlook(bounds func() []symbolic.Time) {
+func (t *decisionTree) Outlook(outlook func() hint.Outlook) {
 	t.call(func() bool {
 		t.enterRoot()
-		for _, bound := range bounds() {
+		for _, bound := range t.domain.boundsToTry(outlook()) {
 			if t.domain.shortcuts.optimum.mayExceed(undivided(t.refuter), t.cell, bound) {
 				return true
 			}
 		}
 		panic(closed{})
 	})
+}
+
+// boundsToTry leaves out the value so far, if the domain keeps each of its instances when jobs are taken away. That
+// value is then within the claim by induction: a claim is about fewer jobs too, and their optimum is no higher.
+func (d Domain) boundsToTry(outlook hint.Outlook) []symbolic.Time {
+	if d.Regime != LongRegime && len(d.Conditions) == 0 {
+		return outlook.Later
+	}
+	return slices.Concat(outlook.Later, outlook.SoFar)
 }
 
 // A Divided refuter closes some cases only because another sees to them.

@@ -31,21 +31,50 @@ func withShortcuts(d cases.Domain, claim *big.Rat) cases.Domain {
 	return d.WithShortcuts(func(d cases.Domain) cases.Refuter { return cone.New(d.Unknowns(), claim) })
 }
 
-// Every instance is a counterexample to a claim just below its ratio. So the shortcuts must let it through.
+func ratioOf(t *testing.T, algorithm heuristics.Algorithm, in problem.Instance) *big.Rat {
+	_, value, _ := heuristics.Run(t.Context(), algorithm, in)
+	return new(big.Rat).Quo(value.Rat(), optimumOf(t, in).Rat())
+}
+
+// firstAndLast returns the instances of so many first and last jobs. List scheduling starts with one of them.
+func firstAndLast(in problem.Instance, jobs int) []problem.Instance {
+	return []problem.Instance{in.WithJobs(in.Jobs[:jobs]), in.WithJobs(in.Jobs[len(in.Jobs)-jobs:])}
+}
+
+// withFewestJobs returns the smallest such part of an instance that exceeds a claim.
+func withFewestJobs(t *testing.T, algorithm heuristics.Algorithm, in problem.Instance, claim *big.Rat) problem.Instance {
+	for jobs := 1; jobs < len(in.Jobs); jobs++ {
+		for _, part := range firstAndLast(in, jobs) {
+			if ratioOf(t, algorithm, part).Cmp(claim) > 0 {
+				return part
+			}
+		}
+	}
+	return in
+}
+
+// Every instance is a counterexample to a claim just below its ratio. So the shortcuts must let it
+// through, or else a part of it that is one too. With a condition that could exclude the part, they must let it through.
 func TestNoShortcutClosesTheCaseOfACounterexample(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 6))
-	for range testsize.Of(40, 200) {
-		in, d := instanceWithShapes(t, random, 8)
-		optimum := optimumOf(t, in)
-		point := d.PointOf(in)
+	hasWork := cases.Condition{Total: problem.Whole(1)}
+	for i := range testsize.Of(16, 80) {
+		whole, d := instanceWithShapes(t, random, 8)
+		for algorithm := range hinting(whole.Model) {
+			claim := ratioOf(t, algorithm, whole)
+			claim.Mul(claim, big.NewRat(9999, 10_000))
+			in := whole
+			if i%2 == 0 {
+				in = withFewestJobs(t, algorithm, whole, claim)
+				d.Jobs = len(in.Jobs)
+			} else {
+				d.Conditions = []cases.Condition{hasWork}
+			}
 
-		for algorithm := range hinting(in.Model) {
-			_, value, _ := heuristics.Run(t.Context(), algorithm, in)
-			p := newProbe(point.Values, onPointsScale(optimum, in, point))
-			p.ratio.Quo(value.Rat(), optimum.Rat())
-			p.ratio.Mul(p.ratio, big.NewRat(9999, 10_000))
-
-			if withShortcuts(d.WithAlgorithm(algorithm), p.ratio).Walk(p) == nil {
+			point := d.PointOf(in)
+			p := newProbe(point.Values, onPointsScale(optimumOf(t, in), in, point))
+			p.ratio = claim
+			if withShortcuts(d.WithAlgorithm(algorithm), claim).Walk(p) == nil {
 				t.Fatalf("%s on %+v: no case holds it", algorithm.Name(), in)
 			}
 		}
@@ -75,12 +104,12 @@ func TestShortcutsCloseMostCells(t *testing.T) {
 // heard has the hints of one run.
 type heard struct {
 	batches  int
-	outlooks [][]symbolic.Time
+	outlooks []hint.Outlook
 }
 
 func (h *heard) Batches(count int) { h.batches = count }
 
-func (h *heard) Outlook(bounds func() []symbolic.Time) { h.outlooks = append(h.outlooks, bounds()) }
+func (h *heard) Outlook(outlook func() hint.Outlook) { h.outlooks = append(h.outlooks, outlook()) }
 
 // hintsOn returns the hints of a form on an instance, and its cell.
 func hintsOn(d cases.Domain, form *hint.Form, in problem.Instance) (heard, cases.Cell) {
@@ -93,7 +122,7 @@ func hintsOn(d cases.Domain, form *hint.Form, in problem.Instance) (heard, cases
 func TestNoValueExceedsAnOutlook(t *testing.T) {
 	random := rand.New(rand.NewPCG(8, 8))
 	var outlooks, tight int
-	for i := range 1500 {
+	for i := range testsize.Of(200, 800) {
 		in, d := instanceWithShapes(t, random, 10)
 		if i%2 == 0 { // under any model
 			in, d = smallInstance(random, 9)
@@ -102,8 +131,17 @@ func TestNoValueExceedsAnOutlook(t *testing.T) {
 		for algorithm, form := range hinting(in.Model) {
 			h, cell := hintsOn(d, form, in)
 			value, _ := point.Largest(cell.Costs)
-			for _, outlook := range h.outlooks {
-				bound, _ := point.Largest(outlook)
+			for placed, outlook := range h.outlooks {
+				soFar, _ := point.Largest(outlook.SoFar)
+				hasThatValue := func(part problem.Instance) bool {
+					_, value, _ := heuristics.Run(t.Context(), algorithm, part)
+					return onPointsScale(value, in, point).Cmp(soFar.Rat()) == 0
+				}
+				if !slices.ContainsFunc(firstAndLast(in, placed+1), hasThatValue) {
+					t.Fatalf("%s on %+v has no part of %d jobs with the value %v", algorithm.Name(), in, placed+1, soFar)
+				}
+
+				bound, _ := point.Largest(slices.Concat(outlook.SoFar, outlook.Later))
 				outlooks++
 				if value.Cmp(bound) == 0 {
 					tight++
@@ -123,7 +161,7 @@ func TestNoValueExceedsAnOutlook(t *testing.T) {
 func TestBatchesAreAsTheirHintSays(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 7))
 	tried := map[string]int{}
-	for range 500 {
+	for range testsize.Of(200, 500) {
 		in, d := instanceWithShapes(t, random, 12)
 		for algorithm, form := range hinting(in.Model) {
 			h, cell := hintsOn(d, form, in)

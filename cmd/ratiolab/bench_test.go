@@ -59,6 +59,34 @@ func BenchmarkBuiltinSweep(b *testing.B) {
 	}
 }
 
+// BenchmarkProofAgainstRelease needs the flag -released. It runs the two binaries in turn.
+func BenchmarkProofAgainstRelease(b *testing.B) {
+	if *releasedBinary == "" {
+		b.Skip("-released names no folder with a release's ratiolab")
+	}
+	for _, beta := range []string{"0", "0.5", "2"} {
+		b.Run(beta, func(b *testing.B) {
+			seconds := func(binary string) float64 {
+				start := time.Now()
+				err := exec.Command(binary, "prove", "--algorithm", "lpt", "--max-jobs", "9", "--beta", beta).Run()
+				if err != nil {
+					b.Fatal(err)
+				}
+				return time.Since(start).Seconds()
+			}
+
+			var released, now float64
+			for b.Loop() {
+				released += seconds(filepath.Join(*releasedBinary, "ratiolab"))
+				now += seconds("ratiolab")
+			}
+			b.ReportMetric(released/float64(b.N), "released-s")
+			b.ReportMetric(now/float64(b.N), "now-s")
+			b.ReportMetric(released/now, "speed-up")
+		})
+	}
+}
+
 // BenchmarkMillionOptima alternates one and two workers, since the speed of a
 // shared machine drifts. Every sweep starts with the last one's files removed.
 func BenchmarkMillionOptima(b *testing.B) {

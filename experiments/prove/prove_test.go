@@ -140,6 +140,27 @@ func TestNoSmallInstanceExceedsTheSupremum(t *testing.T) {
 	}
 }
 
+// In the long regime and under these conditions, the first jobs of a worst case are no instance of the claim.
+func TestHintsDoNotChangeTheSupremum(t *testing.T) {
+	for _, o := range []prove.Options{
+		{Algorithm: heuristics.LS(), Beta: problem.Whole(2), MaxJobs: 4, Regime: search.Long},
+		{Algorithm: heuristics.LS(), Beta: half, MaxJobs: 4, Given: []string{"shortest <= T/100"}},
+		{Algorithm: heuristics.LPT(), Beta: problem.Whole(3), MaxJobs: 6, Regime: search.Long},
+		{Algorithm: heuristics.LPT(), MaxJobs: 6, Given: []string{"shortest <= longest/100"}},
+		{Algorithm: heuristics.SPT(), Beta: half, MaxJobs: 5, Regime: search.Short},
+		{Algorithm: heuristics.BFDLPT(), Beta: problem.Whole(1), MaxJobs: 6, Regime: search.Long},
+	} {
+		withHints, _ := certified(t, o)
+		builtin := o.Algorithm.(heuristics.Provable)
+		o.Algorithm = heuristics.NewProvable("own", builtin.Trace)
+		without, err := prove.Supremum(t.Context(), o)
+		if err != nil || withHints.Supremum.Cmp(without.Supremum) != 0 {
+			t.Errorf("%s at β = %v: %v, but %v without hints; error %v",
+				builtin.Name(), o.Beta, withHints.Supremum, without.Supremum, err)
+		}
+	}
+}
+
 // A mismatch runs one algorithm and traces another.
 type mismatch struct{ heuristics.Algorithm }
 
@@ -199,7 +220,7 @@ func TestTheLastBatchLemmaRefusesANegativeBeta(t *testing.T) {
 }
 
 func BenchmarkLPT(b *testing.B) {
-	for jobs := 6; jobs <= 10; jobs++ {
+	for jobs := 9; jobs <= 12; jobs++ {
 		b.Run(strconv.Itoa(jobs), func(b *testing.B) {
 			options := prove.Options{Algorithm: heuristics.LPT(), Beta: half, MaxJobs: jobs}
 			for b.Loop() {

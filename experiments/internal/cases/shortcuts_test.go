@@ -81,6 +81,26 @@ func TestNoShortcutClosesTheCaseOfACounterexample(t *testing.T) {
 	}
 }
 
+// The first three jobs have the ratio 1 already, and the last ends long before them.
+func TestInductionIsOnlyForADomainThatHasTheFewerJobs(t *testing.T) {
+	in := problem.Instance{Period: 10, Jobs: []int64{10, 10, 10, 1}}
+	for _, c := range []struct {
+		cases.Domain
+		isClosed bool
+	}{
+		{cases.Domain{Jobs: 4}, true},
+		{cases.Domain{Jobs: 4, Regime: cases.LongRegime}, false},
+		{cases.Domain{Jobs: 4, Conditions: []cases.Condition{{Total: problem.Whole(1)}}}, false},
+	} {
+		p := newProbe(c.PointOf(in).Values, big.NewRat(20, 1))
+		p.ratio = big.NewRat(99, 100)
+		err := withShortcuts(c.WithAlgorithm(heuristics.LPT().(heuristics.Provable)), p.ratio).Walk(p)
+		if (err == nil) != c.isClosed {
+			t.Errorf("regime %q, conditions %v: %v", c.Regime, c.Conditions, err)
+		}
+	}
+}
+
 func TestShortcutsCloseMostCells(t *testing.T) {
 	for algorithm, claim := range map[heuristics.Algorithm]*big.Rat{
 		heuristics.H(heuristics.DefaultEpsilon()): big.NewRat(4, 3),

@@ -18,6 +18,7 @@ type partial struct {
 	in         *symbolic.Instance
 	schedule   problem.Schedule
 	totalSpeed problem.Fraction
+	sorted     bool // the jobs come longest first
 }
 
 func (d Domain) emptySchedule() partial {
@@ -77,16 +78,33 @@ func (p *partial) anyOptimum() []Inequality {
 	return inequalities
 }
 
-// crowdedMachines returns more of that for jobs that come longest first: some machine has a crowded load.
+// crowdedMachines returns more of that for jobs that come longest first, since they must share the machines.
 func (p *partial) crowdedMachines() []Inequality {
-	if p.FirstFormat || p.Model.Criterion() != problem.LatestFinish {
+	if p.FirstFormat {
 		return nil
 	}
-	var inequalities []Inequality
-	for _, load := range crowdedLoads(p.Model.Machines(), p.in.Jobs) {
-		inequalities = append(inequalities, p.atMostOptimum(p.in.Duration(fastest(p.Model), load)))
+	var bounds []symbolic.Time
+	switch p.Model.Criterion() {
+	case problem.LatestFinish:
+		bounds = crowdedLoads(p.Model.Machines(), p.in.Jobs)
+	case problem.SumOfEnds:
+		bounds = append(bounds, p.crowdedEnds(p.in.Jobs))
 	}
-	return inequalities
+	for i, work := range bounds {
+		bounds[i] = p.in.Duration(fastest(p.Model), work)
+	}
+	return p.AtMostOptimum(bounds)
+}
+
+// crowdedEnds returns the least sum of ends of some jobs that come longest first, at speed 1 and without maintenance.
+// A job's time counts for itself and for each later job of its machine. So at
+// best the m longest count once, the next m twice, and so on (Conway, Maxwell and Miller 1967).
+func (p *partial) crowdedEnds(jobs []symbolic.Time) symbolic.Time {
+	var ends symbolic.Time
+	for rank, time := range jobs {
+		ends = ends.Plus(multiple(1+rank/p.Model.Machines(), time))
+	}
+	return ends
 }
 
 // afterPlacing returns what newly follows once a job is in an interval of a machine.
@@ -185,15 +203,19 @@ func (p *partial) averageFinishBound() Inequality {
 	return p.atMostOptimum(work.Times(problem.NewFraction(p.totalSpeed.Den(), p.totalSpeed.Num())))
 }
 
-// sumOfEndsBound is for a schedule of the first so many jobs. Those end no sooner
-// than they would alone. Each other job takes at least its time on the fastest machine.
+// sumOfEndsBound is for a schedule of the first so many jobs. Those end no sooner than they would
+// alone, and nor do the others. Each of the others takes at least its time on the fastest machine.
 func (p *partial) sumOfEndsBound(placed int) Inequality {
 	by := byLoad
 	if p.Model.Calendar() == problem.Fixed { // there γT is never the smaller term
 		by = byEarliest
 	}
 
-	ends := p.in.Duration(fastest(p.Model), sum(p.in.Jobs[placed:]))
+	others := sum(p.in.Jobs[placed:])
+	if p.sorted && !p.FirstFormat {
+		others = p.crowdedEnds(p.in.Jobs[placed:])
+	}
+	ends := p.in.Duration(fastest(p.Model), others)
 	for machine, intervals := range p.schedule {
 		var start symbolic.Time
 		for interval, jobs := range intervals {

@@ -52,7 +52,8 @@ func (o *Optimum) mayExceed(refuter Refuter, cell Cell, cost symbolic.Time) (isO
 // Schedules visits the whole schedules that stay open.
 func (o *Optimum) Schedules(refuter Refuter, cell Cell, cost symbolic.Time, visit func(problem.Schedule)) {
 	o.outlines(refuter, cell, cost, func(s shape) (goesOn bool) {
-		tree := scheduleTree{partial: o.empty, refuter: refuter, sorted: cell.Sorted, visit: visit}
+		tree := scheduleTree{partial: o.empty, refuter: refuter, visit: visit}
+		tree.sorted = cell.Sorted
 		if s == nil {
 			tree.schedule = slices.Clone(tree.schedule)
 			tree.place(0)

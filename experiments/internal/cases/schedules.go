@@ -17,7 +17,6 @@ import (
 type scheduleTree struct {
 	partial
 	refuter Refuter
-	sorted  bool
 	visit   func(problem.Schedule)
 }
 

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -156,28 +154,6 @@ func (f *proveFlags) checkFigure(command *cobra.Command) error {
 	}
 }
 
-// proveSuprema finds the algorithm's supremum at each β. It reports what has been shown even after an error.
-func (f *proveFlags) proveSuprema(command *cobra.Command, bound givenBound) error {
-	var proofs []proof
-	err := withCertificate(f.certificatePath, func(certificate io.Writer) error {
-		var err error
-		proofs, err = f.proveEachBeta(command, bound, certificate)
-		return err
-	})
-	if errors.Is(err, prove.ErrUnbounded) && bound.formula != "" {
-		note(command, "counterexample: "+err.Error())
-		err = exitViolated
-	}
-	uncertified, err := f.noteError(command, err)
-	if len(proofs) == 0 {
-		return err
-	}
-
-	printErr := printProofs(command.OutOrStdout(), proofs, f.format)
-	verdict := f.judgeProofs(command, proofs)
-	return cmp.Or(err, printErr, verdict, uncertified)
-}
-
 // noteError explains the errors of a proof that need more than a line. A lack of
 // time for the certificate becomes an exit code of its own, which any other outranks.
 func (f *proveFlags) noteError(command *cobra.Command, err error) (uncertified, other error) {
@@ -217,69 +193,6 @@ func (f *proveFlags) prepare(command *cobra.Command, set *algorithmSet) (givenBo
 		return givenBound{}, nil
 	}
 	return parseGivenBound(f.bound, algorithm.Name(), f.betas.grid, heuristics.Epsilon(algorithm, set.epsilon), model)
-}
-
-var errOutOfTime = errors.New("the time ran out before the certificate was whole")
-
-// proveEachBeta returns the proofs so far along with any error. After errOutOfTime
-// it goes on without the certificate, and returns that error at the end.
-func (f *proveFlags) proveEachBeta(command *cobra.Command, bound givenBound, certificate io.Writer) ([]proof, error) {
-	var proofs []proof
-	var outOfTime error
-	for _, beta := range f.betas.grid {
-		options := f.options
-		options.Beta = beta
-		options.Bound = bound.at[beta]
-		options.Progress = proofProgress(command, "β = "+beta.String())
-
-		start := time.Now()
-		result, err := prove.Supremum(command.Context(), options)
-		p := proof{Result: result, Options: options}
-		if result.Lower != nil { // an interrupted proof has shown something too
-			proofs = append(proofs, p)
-		}
-		if err != nil {
-			return proofs, err
-		}
-
-		if f.certificatePath == "" || outOfTime != nil {
-			continue
-		}
-		err = f.certify(command, result, start, certificate)
-		switch {
-		case errors.Is(err, errOutOfTime):
-			outOfTime = fmt.Errorf("β = %v: %w", beta, err)
-		case err != nil:
-			return proofs, err
-		case p.Covered < p.MaxJobs:
-			notef(command, "β = %v: the certificate covers at most %d jobs, not %d", beta, p.Covered, p.MaxJobs)
-		}
-	}
-	return proofs, outOfTime
-}
-
-// A certifiable is the result of a proof.
-type certifiable interface {
-	WriteCertificate(context.Context, io.Writer) error
-}
-
-// certify writes the certificate of a proof that began at start, in what is left of its time limit.
-func (f *proveFlags) certify(command *cobra.Command, result certifiable, start time.Time, certificate io.Writer) error {
-	ctx := command.Context()
-	if f.options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, start.Add(f.options.TimeLimit))
-		defer cancel()
-	}
-
-	err := ctx.Err()
-	if err == nil {
-		err = result.WriteCertificate(ctx, certificate)
-	}
-	if errors.Is(err, context.DeadlineExceeded) {
-		return errOutOfTime
-	}
-	return err
 }
 
 // proofProgressPause is the least time between two notes on a proof's progress.

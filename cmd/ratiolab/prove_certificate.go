@@ -2,11 +2,14 @@ package main
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -26,6 +29,32 @@ func withCertificate(path string, work func(certificate io.Writer) error) error 
 		return work(io.Discard)
 	}
 	return atomicfile.Write(path, work)
+}
+
+var errOutOfTime = errors.New("the time ran out before the certificate was whole")
+
+// A certifiable is the result of a proof.
+type certifiable interface {
+	WriteCertificate(context.Context, io.Writer) error
+}
+
+// certify writes the certificate of a proof that began at start, in what is left of its time limit.
+func (f *proveFlags) certify(command *cobra.Command, result certifiable, start time.Time, certificate io.Writer) error {
+	ctx := command.Context()
+	if f.options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, start.Add(f.options.TimeLimit))
+		defer cancel()
+	}
+
+	err := ctx.Err()
+	if err == nil {
+		err = result.WriteCertificate(ctx, certificate)
+	}
+	if errors.Is(err, context.DeadlineExceeded) {
+		return errOutOfTime
+	}
+	return err
 }
 
 // proveLastBatch is prove --last-batch.

@@ -10,10 +10,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ratiolab/ratiolab/experiments/corpus"
-
 	"github.com/spf13/cobra"
 
+	"github.com/ratiolab/ratiolab/experiments/corpus"
 	"github.com/ratiolab/ratiolab/experiments/prove"
 	"github.com/ratiolab/ratiolab/experiments/search"
 	"github.com/ratiolab/ratiolab/heuristics"

@@ -56,11 +56,13 @@ func newProvedCheck(run *results.Run, algorithm string, curve proved.Curve) (*bo
 	c := checkOfLimits(run, algorithm, name, limits, curve.Model)
 	c.applies = func(in problem.Instance, beta problem.Fraction) bool {
 		isBroken := func(c cases.Condition) bool { return !c.HoldsFor(in, beta) }
-		isInOrder := !curve.LongestFirst || slices.IsSortedFunc(in.Jobs, func(a, b int64) int { return cmp.Compare(b, a) })
+		isInOrder := !curve.LongestFirst || slices.IsSortedFunc(in.Jobs, longerFirst)
 		return len(in.Jobs) <= curve.MaxJobs && isInOrder && !slices.ContainsFunc(conditions, isBroken)
 	}
 	return c, nil
 }
+
+func longerFirst(a, b int64) int { return cmp.Compare(b, a) }
 
 // conditionsOf returns those that were given, and that of the regime.
 func conditionsOf(subject proved.Subject) ([]cases.Condition, error) {

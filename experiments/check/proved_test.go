@@ -78,7 +78,8 @@ func TestACurveHoldsJustTheRowsThatItIsAbout(t *testing.T) {
 
 		want := countRows(t, run, c.passes)
 		if int64(result.Examined) != want || want == 0 || want == all || result.Violated == 0 {
-			t.Errorf("%s: %d rows and %d violations, want %d of %d rows", result.Name, result.Examined, result.Violated, want, all)
+			t.Errorf("%s: %d rows and %d violations, want %d of %d rows",
+				result.Name, result.Examined, result.Violated, want, all)
 		}
 	}
 }

@@ -8,11 +8,10 @@ import (
 	"io"
 	"runtime"
 
-	"github.com/ratiolab/ratiolab/heuristics/external"
-
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
 	"github.com/ratiolab/ratiolab/experiments/internal/parallel"
 	"github.com/ratiolab/ratiolab/experiments/prove/verify"
+	"github.com/ratiolab/ratiolab/heuristics/external"
 	"github.com/ratiolab/ratiolab/problem"
 )
 

@@ -165,9 +165,7 @@ func (p *curveProver) runRound(round []task) error {
 		found[i], err = p.maximise(round[i], curve)
 		return err
 	})
-	for _, higher := range slices.Concat(found...) {
-		p.incumbent = p.incumbent.raised(higher)
-	}
+	p.incumbent = p.incumbent.raisedByAll(slices.Concat(found...))
 	return err
 }
 
@@ -181,34 +179,26 @@ func (p *curveProver) maximise(t task, curve algebraic.Piecewise) (found []segme
 
 	system.Enter(cell.Inequalities)
 	t.optimum.Schedules(system, cell, cost, func(schedule problem.Schedule) {
-		c := wholeCase{Domain: t.Domain, inequalities: system.Inequalities(), exceeding: t.Exceeding(cost), schedule: schedule}
-		for isOpen := true; isOpen; isOpen = system.Raise(raised.curve()) {
+		c := wholeCase{
+			Domain:       t.Domain,
+			inequalities: system.Inequalities(),
+			exceeding:    t.Exceeding(cost),
+			schedule:     schedule,
+		}
+		for isOpen := true; isOpen; {
 			var higher []segment
 			higher, err = c.worstSegments(system.OpenAt())
 			if err != nil {
 				system.Stop()
-			}
-			for _, s := range higher {
-				raised = raised.raised(s)
+				return
 			}
 			found = append(found, higher...)
+			raised = raised.raisedByAll(higher)
+			isOpen = system.Raise(raised.curve())
 		}
 	})
 	p.cases.Add(system.Entered())
 	return found, err
-}
-
-// worstSegments returns the ratios of the case's worst families around a β at which it has a solution.
-func (c wholeCase) worstSegments(beta algebraic.Number) ([]segment, error) {
-	var segments []segment
-	for _, f := range c.worstFamilies(beta) {
-		reached, err := c.Extent(f, beta)
-		if err != nil {
-			return nil, fmt.Errorf("with %d jobs at β = %v, a worst case has no family: %w", c.Jobs, beta, err)
-		}
-		segments = append(segments, segment{Piece: reached, family: &family{Family: f, domain: c.Domain}})
-	}
-	return segments, nil
 }
 
 // subjectOfCurve has no MaxJobs yet.

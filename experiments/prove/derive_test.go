@@ -13,13 +13,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ratiolab/ratiolab/heuristics/bounds"
-	"github.com/ratiolab/ratiolab/internal/pythontest"
-
 	"github.com/ratiolab/ratiolab/experiments/prove"
 	"github.com/ratiolab/ratiolab/experiments/prove/verify"
 	"github.com/ratiolab/ratiolab/experiments/search"
 	"github.com/ratiolab/ratiolab/heuristics"
+	"github.com/ratiolab/ratiolab/heuristics/bounds"
+	"github.com/ratiolab/ratiolab/internal/pythontest"
 	"github.com/ratiolab/ratiolab/internal/testsize"
 	"github.com/ratiolab/ratiolab/problem"
 	"github.com/ratiolab/ratiolab/problem/problemtest"
@@ -117,15 +116,12 @@ func TestCurvesAgreeWithPointwiseProofsUnderEveryModel(t *testing.T) {
 		if !ok {
 			continue
 		}
-		betas := prove.Range{From: o.Beta, To: problem.Whole(2), Endless: random.IntN(2) == 0}
-		if random.IntN(2) == 0 {
-			betas.From = problem.Whole(0)
+		betas := prove.Range{To: problem.Whole(2), Endless: random.IntN(2) == 0}
+		o.Given = conditions[random.IntN(len(conditions))]
+		if o.Given == nil { // with a condition, a later start might leave no instance
+			betas.From = o.Beta
 		}
 		o.Beta = problem.Whole(0)
-		o.Given = conditions[random.IntN(len(conditions))]
-		if len(o.Given) > 0 && strings.Contains(o.Given[0], "==") {
-			betas.From = problem.Whole(0)
-		}
 
 		d, _ := derived(t, o, betas)
 		wantFamiliesReach(t, o, d)
@@ -217,7 +213,8 @@ func wantFamiliesReach(t *testing.T, o prove.Options, d prove.Derivation) {
 				least, _ = supremum.Float64()
 			}
 			if err != nil || ratio < 0.999*least {
-				t.Errorf("%s, %v: %s has the ratio %v at β = %v; error %v", d.Algorithm, o.Model, f.Times(), ratio, beta, err)
+				t.Errorf("%s, %v: %s has the ratio %v at β = %v; error %v",
+					d.Algorithm, o.Model, f.Times(), ratio, beta, err)
 			}
 		}
 	}

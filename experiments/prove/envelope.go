@@ -58,6 +58,13 @@ func (e envelope) raised(higher segment) envelope {
 	return raised
 }
 
+func (e envelope) raisedByAll(segments []segment) envelope {
+	for _, higher := range segments {
+		e = e.raised(higher)
+	}
+	return e
+}
+
 // extended adds a segment at the end, in place.
 //
 // An irrational point joins the segment before it. A family's extent has fractions
@@ -140,14 +147,12 @@ func (p piece) withFewFamilies() piece {
 	for _, next := range p.segments {
 		for len(few) > 0 {
 			last := few[len(few)-1]
-			both := algebraic.Interval{From: last.From, To: next.To}
 			if p.isReachedBy(last.family, next.Interval) {
-				next = last.on(both)
-			} else if p.isReachedBy(next.family, last.Interval) {
-				next = next.on(both)
-			} else {
+				next.family = last.family
+			} else if !p.isReachedBy(next.family, last.Interval) {
 				break
 			}
+			next.From = last.From
 			few = few[:len(few)-1]
 		}
 		few = append(few, next)
@@ -163,8 +168,8 @@ func (p piece) isReachedBy(f *family, in algebraic.Interval) bool {
 func (p piece) published() proved.Piece {
 	published := publish.Piece(p.Piece)
 	for _, s := range p.segments {
-		if s.family != nil {
-			published.Families = append(published.Families, publish.Family(s.family.domain, s.family.Family, s.Interval))
+		if f := s.family; f != nil {
+			published.Families = append(published.Families, publish.Family(f.domain, f.Family, s.Interval))
 		}
 	}
 	return published

@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ratiolab/ratiolab/experiments/internal/cases"
@@ -22,6 +23,19 @@ type wholeCase struct {
 	inequalities []cases.Inequality // from cases.AllPositive on, without the one that denies the claim
 	exceeding    cases.Inequality
 	schedule     problem.Schedule
+}
+
+// worstSegments returns the ratios of the case's worst families around a β at which it has a solution.
+func (c wholeCase) worstSegments(beta algebraic.Number) ([]segment, error) {
+	var segments []segment
+	for _, f := range c.worstFamilies(beta) {
+		reached, err := c.Extent(f, beta)
+		if err != nil {
+			return nil, fmt.Errorf("with %d jobs at β = %v, a worst case has no family: %w", c.Jobs, beta, err)
+		}
+		segments = append(segments, segment{Piece: reached, family: &family{Family: f, domain: c.Domain}})
+	}
+	return segments, nil
 }
 
 // worstFamilies returns some, of which at least one has the case's worst ratio at a β where it has a solution.

@@ -181,8 +181,8 @@ func TestAStoppedProofHasBothEndsAndTheSameResultOnAnyWorkers(t *testing.T) {
 	o := prove.Options{Algorithm: heuristics.LPT(), Beta: half, MaxJobs: 5, Workers: 1}
 	whole, text := certified(t, o)
 	o.Workers = 3
-	if _, again := certified(t, o); again != text {
-		t.Error("the workers changed the certificate")
+	if r, again := certified(t, o); again != text || r.Cases != whole.Cases {
+		t.Error("the workers changed the certificate, or the number of cases")
 	}
 
 	ctx, cancel := context.WithCancel(t.Context())

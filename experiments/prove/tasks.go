@@ -37,7 +37,6 @@ type part struct {
 type system interface {
 	cases.Refuter
 	Solution() cone.Values
-	Entered() int64
 	// Bound returns one on the ratio in the open case, or nil for none.
 	Bound(exceeding cases.Inequality) *big.Rat
 }
@@ -77,12 +76,13 @@ func (p *prover) listTasks(jobs int, newSystem func(cases.Domain) system) ([]tas
 		}
 
 		walk := func(share *parallel.Share[listing]) error {
-			p.list(shared, newSystem(shared.Domain), share)
+			p.list(shared, countingSystem{system: newSystem(shared.Domain), into: &share.Output}, share)
 			return nil
 		}
 		err = parallel.Walk(p.ctx, p.Workers, sharingDepth(jobs), walk, func(found listing) error {
 			all.tasks = append(all.tasks, found.tasks...)
 			all.cells += found.cells
+			p.cases.Add(found.cases)
 			p.Progress(jobs, all.cells, 0)
 			return nil
 		})
@@ -114,7 +114,19 @@ func (p *prover) newPart(d cases.Domain) (*part, error) {
 // A listing is what a walk has found in some cells.
 type listing struct {
 	cells int
+	cases int64
 	tasks []task
+}
+
+// A countingSystem counts into a listing, so that a case which several workers pass counts once.
+type countingSystem struct {
+	system
+	into *listing
+}
+
+func (c countingSystem) Enter(inequalities []cases.Inequality) (open bool) {
+	c.into.cases++
+	return c.system.Enter(inequalities)
 }
 
 // list is one worker's walk.
@@ -132,7 +144,6 @@ func (p *prover) list(d *taskDomain, s system, share *parallel.Share[listing]) {
 		share.Output.cells++
 		share.Output.tasks = append(share.Output.tasks, tasksOf(d, s, cell)...)
 	})
-	p.cases.Add(s.Entered())
 }
 
 // tasksOf needs the system to be within the cell.

@@ -44,6 +44,7 @@ func floatValue(p Polynomial, x float64) (value float64) {
 }
 
 func TestRoots(t *testing.T) {
+	ofDegreeFour := polynomial(-1, 3).Times(polynomial(-1000, 999)).Times(polynomial(-2, 0, 1))
 	for want, p := range map[string]Polynomial{
 		"[]":                                 polynomial(1, 0, 1),
 		"[0 2/3]":                            polynomial(0, 0, -2, 3),
@@ -53,7 +54,7 @@ func TestRoots(t *testing.T) {
 		"[sqrt(2)/2]":                        polynomial(-1, 0, 2),
 		"[2*sqrt(3)]":                        polynomial(-12, 0, 1),
 		"[~1.2599210498948732]":              polynomial(-2, 0, 0, 1),
-		"[1/3 1000/999 ~1.4142135623730951]": polynomial(-1, 3).Times(polynomial(-1000, 999)).Times(polynomial(-2, 0, 1)),
+		"[1/3 1000/999 ~1.4142135623730951]": ofDegreeFour,
 	} {
 		if got := fmt.Sprint(p.Roots()); got != want {
 			t.Errorf("%v has the roots %s, want %s", p, got, want)
@@ -150,7 +151,8 @@ func TestASampleIsTheSimplestFractionInside(t *testing.T) {
 
 func TestBadIntervalsAreRefused(t *testing.T) {
 	for _, text := range []string{
-		"", "[1,0]", "[1,1)", "[0,inf]", "[-1,1]", "[0,1/0]", "[0,sqrt(4)]", "[0,1+sqrt(2)/3]", "[0,sqrt(2)/0]", "[0,0.5]",
+		"", "[1,0]", "[1,1)", "[0,inf]", "[-1,1]", "[0,1/0]",
+		"[0,sqrt(4)]", "[0,1+sqrt(2)/3]", "[0,sqrt(2)/0]", "[0,0.5]",
 	} {
 		if in, err := ParseInterval(text); err == nil {
 			t.Errorf("%q is read as %v", text, in)
@@ -166,7 +168,8 @@ func TestWithoutAndAround(t *testing.T) {
 
 	p := polynomial(-1, 1).Times(polynomial(-1, 1)).Times(polynomial(3, -1)) // touches 0 at 1, and falls below it at 3
 	all := interval(t, "[0,inf)")
-	if got := fmt.Sprint(p.Around(whole(2), all, Stretch.IsNonNegative), p.WithSignOf(whole(2), all)); got != "[0,3] (1,3)" {
+	got := fmt.Sprint(p.Around(whole(2), all, Stretch.IsNonNegative), p.WithSignOf(whole(2), all))
+	if got != "[0,3] (1,3)" {
 		t.Error(got)
 	}
 }

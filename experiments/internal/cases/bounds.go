@@ -78,35 +78,6 @@ func (p *partial) anyOptimum() []Inequality {
 	return inequalities
 }
 
-// crowdedMachines returns more of that for jobs that come longest first, since they must share the machines.
-func (p *partial) crowdedMachines() []Inequality {
-	if p.FirstFormat {
-		return nil
-	}
-	var bounds []symbolic.Time
-	switch p.Model.Criterion() {
-	case problem.LatestFinish:
-		bounds = crowdedLoads(p.Model.Machines(), p.in.Jobs)
-	case problem.SumOfEnds:
-		bounds = append(bounds, p.crowdedEnds(p.in.Jobs))
-	}
-	for i, work := range bounds {
-		bounds[i] = p.in.Duration(fastest(p.Model), work)
-	}
-	return p.AtMostOptimum(bounds)
-}
-
-// crowdedEnds returns the least sum of ends of some jobs that come longest first, at speed 1 and without maintenance.
-// A job's time counts for itself and for each later job of its machine. So at
-// best the m longest count once, the next m twice, and so on (Conway, Maxwell and Miller 1967).
-func (p *partial) crowdedEnds(jobs []symbolic.Time) symbolic.Time {
-	var ends symbolic.Time
-	for rank, time := range jobs {
-		ends = ends.Plus(multiple(1+rank/p.Model.Machines(), time))
-	}
-	return ends
-}
-
 // afterPlacing returns what newly follows once a job is in an interval of a machine.
 func (p *partial) afterPlacing(job, machine, interval int) []Inequality {
 	var inequalities []Inequality

@@ -69,7 +69,10 @@ func (d Domain) shapes(mostIntervals int, sorted bool) shapeTree {
 	in := d.instance(nil)
 	var tree shapeTree
 	for intervals := 1; intervals <= mostIntervals; intervals++ {
-		c := countCase{atLeast: d.atLeastIntervals(in, intervals), atMost: d.fitInto(intervals, in.Jobs, in.Period, sorted)}
+		c := countCase{
+			atLeast: d.atLeastIntervals(in, intervals),
+			atMost:  d.fitInto(intervals, in.Jobs, in.Period, sorted),
+		}
 		for _, s := range partitions(intervals, d.Model.Machines(), intervals) {
 			c.shapes = append(c.shapes, shapeCase{shape: s, inequalities: d.ofShape(in, s)})
 		}
@@ -153,19 +156,4 @@ func (d Domain) fitInto(intervals int, jobs []symbolic.Time, period symbolic.Tim
 		}
 	}
 	return inequalities
-}
-
-// crowdedLoads returns loads of which one of so many places has at least each, if jobs that come longest first
-// are shared among them. Of the longest q·places + r jobs, for 0 < r < places, the r places with
-// the most of them hold at least r(q + 1). Those are no less than the r(q + 1) shortest of these jobs.
-func crowdedLoads(places int, jobs []symbolic.Time) []symbolic.Time {
-	var loads []symbolic.Time
-	for longest := places + 1; longest <= len(jobs) && places > 1; longest++ {
-		q := longest / places
-		r := longest % places
-		if r > 0 {
-			loads = append(loads, share(sum(jobs[longest-r*(q+1):longest]), r))
-		}
-	}
-	return loads
 }

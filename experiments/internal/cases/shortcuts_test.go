@@ -42,7 +42,9 @@ func firstAndLast(in problem.Instance, jobs int) []problem.Instance {
 }
 
 // withFewestJobs returns the smallest such part of an instance that exceeds a claim.
-func withFewestJobs(t *testing.T, algorithm heuristics.Algorithm, in problem.Instance, claim *big.Rat) problem.Instance {
+func withFewestJobs(
+	t *testing.T, algorithm heuristics.Algorithm, in problem.Instance, claim *big.Rat,
+) problem.Instance {
 	for jobs := 1; jobs < len(in.Jobs); jobs++ {
 		for _, part := range firstAndLast(in, jobs) {
 			if ratioOf(t, algorithm, part).Cmp(claim) > 0 {
@@ -53,8 +55,8 @@ func withFewestJobs(t *testing.T, algorithm heuristics.Algorithm, in problem.Ins
 	return in
 }
 
-// Every instance is a counterexample to a claim just below its ratio. So the shortcuts must let it
-// through, or else a part of it that is one too. With a condition that could exclude the part, they must let it through.
+// Every instance is a counterexample to a claim just below its ratio. So the shortcuts
+// must let it through. Without a condition, it is enough if they let through a part of it that is one too.
 func TestNoShortcutClosesTheCaseOfACounterexample(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 6))
 	hasWork := cases.Condition{Total: problem.Whole(1)}
@@ -158,7 +160,8 @@ func TestNoValueExceedsAnOutlook(t *testing.T) {
 					return onPointsScale(value, in, point).Cmp(soFar.Rat()) == 0
 				}
 				if !slices.ContainsFunc(firstAndLast(in, placed+1), hasThatValue) {
-					t.Fatalf("%s on %+v has no part of %d jobs with the value %v", algorithm.Name(), in, placed+1, soFar)
+					t.Fatalf("%s on %+v has no part of %d jobs with the value %v",
+						algorithm.Name(), in, placed+1, soFar)
 				}
 
 				bound, _ := point.Largest(slices.Concat(outlook.SoFar, outlook.Later))

@@ -16,8 +16,9 @@ func TestARangedSystemAgreesWithEachBeta(t *testing.T) {
 	exceeding := cases.Inequality{Terms: []int64{-1, 2, 1, 0}, Strict: true, RatioFactor: 2}
 	var open, byIntervals int
 	for range 1500 {
-		ratio := algebraic.Quotient(
-			algebraic.Linear(1+random.Int64N(5), random.Int64N(5)), algebraic.Linear(1+random.Int64N(3), random.Int64N(3)))
+		num := algebraic.Linear(1+random.Int64N(5), random.Int64N(5))
+		den := algebraic.Linear(1+random.Int64N(3), random.Int64N(3))
+		ratio := algebraic.Quotient(num, den)
 		inequalities := []cases.Inequality{{Terms: []int64{-1, 0, 1, 0}}, {Terms: []int64{0, -1, 0, 1}}, exceeding}
 		for range 3 {
 			inequalities = append(inequalities, randomInequality(random, false))

@@ -77,7 +77,8 @@ func fastestRisingEdge(row tableauRow) int {
 	return chosen
 }
 
-// firstToTighten is the ratio test. It takes the constraint that becomes tight first along an edge, the oldest on a tie.
+// firstToTighten is the ratio test. It takes the constraint that
+// becomes tight first along an edge, and the oldest on a tie.
 func (v *vertex) firstToTighten(constraints []constraint, edge int) int {
 	first := -1
 	var firstSlack, firstFall integer.Int

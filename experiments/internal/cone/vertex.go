@@ -151,8 +151,6 @@ type tableauRow []integer.Int
 
 func (r tableauRow) slopes() []integer.Int { return r[:len(r)-1] }
 
-func (r tableauRow) slack() integer.Int { return r[len(r)-1] }
-
 // tableauRow writes over the storage.
 func (v *vertex) tableauRow(c *constraint, storage tableauRow) tableauRow {
 	row := storage[:0]

@@ -53,7 +53,8 @@ func TestASharedWalkHasEachCaseOnceAndInOrder(t *testing.T) {
 		for _, depth := range []int{1, 4, 12, 99} {
 			got, err := walkWith(t.Context(), workers, depth, func(*share, int64) {})
 			if err != nil || !slices.Equal(got, want) {
-				t.Errorf("%d workers at depth %d: %d cases, want %d; error %v", workers, depth, len(got), len(want), err)
+				t.Errorf("%d workers at depth %d: %d cases, want %d; error %v",
+					workers, depth, len(got), len(want), err)
 			}
 		}
 	}

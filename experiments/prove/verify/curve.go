@@ -21,7 +21,8 @@ type Curve struct {
 }
 
 // A Piece is the supremum on an interval, such as [0,1/2). Each polynomial is a constant, and after a comma
-// any multiple of β. A Denominator of 0 says that the ratio has no bound, and a Numerator of 0 that there is no instance.
+// any multiple of β. A Denominator of 0 says that the ratio has no bound. A Numerator of 0 says that there is no
+// instance: any would exceed it.
 type Piece struct {
 	On          string   `json:"on"`
 	Numerator   string   `json:"numerator"`
@@ -108,7 +109,7 @@ func (p Piece) check(piece algebraic.Piece, floor *big.Rat, domains []cases.Doma
 	if !piece.Excess(algebraic.Constant(algebraic.OfRat(floor))).IsNonNegativeOn(piece.Interval) {
 		return errors.New("it goes below the floor")
 	}
-	if piece.Num.IsZero() && len(p.Families) == 0 { // any instance would exceed it, so the cases show that there is none
+	if piece.Num.IsZero() && len(p.Families) == 0 {
 		return nil
 	}
 

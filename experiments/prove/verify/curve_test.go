@@ -1,7 +1,6 @@
 package verify_test
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"math/big"
@@ -18,11 +17,12 @@ import (
 	"github.com/ratiolab/ratiolab/problem/problemtest"
 )
 
-// twoPieces has (4 + 2β)/(3 + 2β) up to this root, and (9 + 8β)/(7 + 4β) from there.
 const meeting = "(-3+sqrt(11))/4"
 
+// twoPieces has (4 + 2β)/(3 + 2β) up to the meeting, and (9 + 8β)/(7 + 4β) from there.
 func twoPieces(t *testing.T) prove.Options {
-	return prove.Options{Algorithm: heuristics.LPT(), Model: problemtest.Model(t, "machines=1 calendar=fixed"), MaxJobs: 6}
+	model := problemtest.Model(t, "machines=1 calendar=fixed")
+	return prove.Options{Algorithm: heuristics.LPT(), Model: model, MaxJobs: 6}
 }
 
 func certificateOfCurve(t *testing.T, options prove.Options, betas prove.Range) string {
@@ -31,14 +31,7 @@ func certificateOfCurve(t *testing.T, options prove.Options, betas prove.Range) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	var text bytes.Buffer
-	if err := d.WriteCertificate(t.Context(), &text); err != nil {
-		t.Fatal(err)
-	}
-	if err := check(t, text.String()); err != nil {
-		t.Fatal(err)
-	}
-	return text.String()
+	return verifiedText(t, d.WriteCertificate)
 }
 
 // withClaim returns a certificate with a changed claim, and the same cases.

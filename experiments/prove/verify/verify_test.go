@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"math/rand/v2"
 	"regexp"
 	"slices"
@@ -110,8 +111,13 @@ func certificateOf(t *testing.T, options prove.Options) string {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return verifiedText(t, result.WriteCertificate)
+}
+
+func verifiedText(t *testing.T, writeCertificate func(context.Context, io.Writer) error) string {
+	t.Helper()
 	var text bytes.Buffer
-	if err := result.WriteCertificate(t.Context(), &text); err != nil {
+	if err := writeCertificate(t.Context(), &text); err != nil {
 		t.Fatal(err)
 	}
 	if err := check(t, text.String()); err != nil {

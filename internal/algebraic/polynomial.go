@@ -100,14 +100,21 @@ func (p Polynomial) derivative() Polynomial {
 func (p Polynomial) divide(divisor Polynomial) (quotient, remainder Polynomial) {
 	factor := divisor.leading().Abs()
 	turn := integer.Of(int64(divisor.leading().Sign()))
-	remainder = p
-	for remainder.Degree() >= divisor.Degree() {
-		term := make(Polynomial, remainder.Degree()-divisor.Degree()+1)
-		term[term.Degree()] = remainder.leading().Mul(turn)
-		quotient = quotient.Scaled(factor).Plus(term)
-		remainder = remainder.Scaled(factor).Minus(term.Times(divisor))
+	remainder = slices.Clone(p)
+	quotient = make(Polynomial, max(len(p)-divisor.Degree(), 0))
+
+	// Each step takes both times the factor, and moves a multiple of the divisor that cancels the highest power.
+	for shift := quotient.Degree(); shift >= 0; shift-- {
+		multiple := remainder[shift+divisor.Degree()].Mul(turn)
+		for power := range quotient {
+			quotient[power] = quotient[power].Mul(factor)
+		}
+		quotient[shift] = multiple
+		for power := range remainder {
+			remainder[power] = remainder[power].Mul(factor).Sub(multiple.Mul(divisor.Coefficient(power - shift)))
+		}
 	}
-	return quotient, remainder
+	return quotient, NewPolynomial(remainder...)
 }
 
 // scaledValue returns the value at a fraction, times its denominator to the power of some degree.
@@ -144,8 +151,14 @@ func (p Polynomial) linearRoot() Number { return Fraction(p[0].Neg(), p[1]) }
 // IsNonNegativeOn reports whether a polynomial is at least 0 on all of an interval.
 // It reports false for any of a degree above 2.
 func (p Polynomial) IsNonNegativeOn(in Interval) bool {
+	if p.Degree() > 2 {
+		return false
+	}
+	if !slices.ContainsFunc(p, func(coefficient integer.Int) bool { return coefficient.Sign() < 0 }) {
+		return true // since β is not negative either
+	}
 	isNegative := func(x Number) bool { return p.SignAt(x) < 0 }
-	return p.Degree() <= 2 && !slices.ContainsFunc(p.lowPoints(in), isNegative)
+	return !slices.ContainsFunc(p.lowPoints(in), isNegative)
 }
 
 // IsPositiveOn is like IsNonNegativeOn.

@@ -38,7 +38,7 @@ func (x Number) String() string {
 
 // withoutSquares returns what makes a number factor²·rest. It tries only small factors.
 func withoutSquares(number integer.Int) (factor, rest integer.Int) {
-	const largestTried = 1 << 12
+	const largestTried = 100
 	factor = integer.Of(1)
 	for tried := int64(2); tried <= largestTried; tried++ {
 		square := integer.Of(tried * tried)

@@ -87,7 +87,12 @@ func (a Int) Sign() int {
 }
 
 // Cmp returns the sign of a − b.
-func (a Int) Cmp(b Int) int { return a.Sub(b).Sign() }
+func (a Int) Cmp(b Int) int {
+	if a.large == nil && b.large == nil {
+		return cmp.Compare(a.small, b.small)
+	}
+	return a.Big().Cmp(b.Big())
+}
 
 // Neg returns −a.
 func (a Int) Neg() Int {

@@ -134,6 +134,19 @@ func TestSignsOnAnInterval(t *testing.T) {
 	}
 }
 
+func TestARootIsReadAsItWasWritten(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	for range 2000 {
+		size := int64(1) << random.IntN(50)
+		p := polynomial(random.Int64N(2*size)-size, random.Int64N(2*size)-size, 1+random.Int64N(size))
+		for _, x := range p.Roots() {
+			if read, err := ParseNumber(x.String()); err != nil || read.Cmp(x) != 0 {
+				t.Fatalf("%v, a root of %v, is read as %v; error %v", x, p, read, err)
+			}
+		}
+	}
+}
+
 func TestASampleIsTheSimplestFractionInside(t *testing.T) {
 	for text, want := range map[string]string{
 		"[0,inf)":                              "1",
@@ -153,6 +166,7 @@ func TestBadIntervalsAreRefused(t *testing.T) {
 	for _, text := range []string{
 		"", "[1,0]", "[1,1)", "[0,inf]", "[-1,1]", "[0,1/0]",
 		"[0,sqrt(4)]", "[0,1+sqrt(2)/3]", "[0,sqrt(2)/0]", "[0,0.5]",
+		"[0,(1+sqrt(2)/3]", "[1-sqrt(2),1]", "[0,sqrt(0)]",
 	} {
 		if in, err := ParseInterval(text); err == nil {
 			t.Errorf("%q is read as %v", text, in)

@@ -23,7 +23,7 @@ func (x Number) String() string {
 		return fmt.Sprintf("~%v", x.Float())
 	}
 
-	p := x.root.polynomial
+	p := Reduced(x.root.polynomial)[0]
 	if p.leading().Sign() < 0 {
 		p = p.Negated()
 	}
@@ -106,7 +106,8 @@ func (f Function) String() string {
 
 var (
 	fractionPattern = regexp.MustCompile(`^\d+(/0*[1-9]\d*)?$`)
-	surdPattern     = regexp.MustCompile(`^\(?(-?\d+\b)??([+-]?)(?:(\d+)\*)?sqrt\((\d+)\)\)?(?:/(\d+))?$`)
+	// A surd is (a ± b*sqrt(d))/c, of which a, b and c may be missing.
+	surdPattern = regexp.MustCompile(`^\(?(?:(-?\d+)([+-]))?(?:([1-9]\d*)\*)?sqrt\((\d+)\)\)?(?:/([1-9]\d*))?$`)
 )
 
 // ParseNumber reads what String gives, for a number that is at least 0 and of a degree of at most 2.
@@ -118,21 +119,36 @@ func ParseNumber(text string) (Number, error) {
 		num, den, _ := strings.Cut(text, "/")
 		return Fraction(parseOr(num, 0), parseOr(den, 1)), nil
 	}
-
-	// (a ± b√d)/c is a root of (cβ − a)² − b²d. It is the one that has just this text.
-	if parts := surdPattern.FindStringSubmatch(text); parts != nil {
-		a := parseOr(parts[1], 0)
-		b := parseOr(parts[3], 1)
-		d := parseOr(parts[4], 0)
-		c := parseOr(parts[5], 1)
-		shifted := NewPolynomial(a.Neg(), c)
-		for _, x := range shifted.Times(shifted).Minus(NewPolynomial(b.Mul(b).Mul(d))).Roots() {
-			if x.String() == text {
-				return x, nil
-			}
-		}
+	if x, isSurd := parseSurd(text); isSurd {
+		return x, nil
 	}
 	return Number{}, fmt.Errorf("%.40q is no value of β such as 1/2, (-3+sqrt(17))/4 or inf", text)
+}
+
+func parseSurd(text string) (_ Number, isSurd bool) {
+	parts := surdPattern.FindStringSubmatch(text)
+	if parts == nil {
+		return Number{}, false
+	}
+	sign := parts[2]
+	needsBrackets := sign != "" && parts[5] != ""
+	if strings.HasPrefix(text, "(") != needsBrackets || strings.Contains(text, "))") != needsBrackets {
+		return Number{}, false
+	}
+
+	// (a ± b√d)/c are the two roots of (cβ − a)² − b²d.
+	a := parseOr(parts[1], 0)
+	b := parseOr(parts[3], 1)
+	d := parseOr(parts[4], 0)
+	c := parseOr(parts[5], 1)
+	shifted := NewPolynomial(a.Neg(), c)
+	roots := shifted.Times(shifted).Minus(NewPolynomial(b.Mul(b).Mul(d))).quadraticRoots()
+
+	x := roots[len(roots)-1]
+	if sign == "-" {
+		x = roots[0]
+	}
+	return x, !x.IsFraction() && !isNotPositive(x)
 }
 
 // parseOr takes digits, or an empty text.

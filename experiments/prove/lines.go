@@ -16,7 +16,21 @@ import (
 // A newCaseWriter returns a refuter that appends a line for each case.
 type newCaseWriter func(ctx context.Context, d cases.Domain, lines *[]byte) cases.Refuter
 
-const splitLine = ".\n"
+const (
+	splitLine   = ".\n" // is also for an attempt that has failed
+	attemptLine = "!\n"
+)
+
+// writeAttempt keeps the lines of an attempt only if it closes its case.
+func writeAttempt(lines *[]byte, writer cases.Refuter, attempt cases.Attempt) (closes bool) {
+	before := len(*lines)
+	*lines = append(*lines, attemptLine...)
+	if attempt(writer) {
+		return true
+	}
+	*lines = append((*lines)[:before], splitLine...)
+	return false
+}
 
 // writersAt is for the claim of a ratio at one β.
 func writersAt(ratio *big.Rat) newCaseWriter {
@@ -40,6 +54,8 @@ func (c *caseWriter) Enter(inequalities []cases.Inequality) (open bool) {
 	}
 	return open
 }
+
+func (c *caseWriter) Try(attempt cases.Attempt) bool { return writeAttempt(c.lines, c, attempt) }
 
 func appendRefutation(lines []byte, system *cone.System) []byte {
 	numbers, multipliers := system.Refutation()
@@ -80,6 +96,8 @@ func (r *rangeWriter) Enter(inequalities []cases.Inequality) (open bool) {
 	}
 	return open
 }
+
+func (r *rangeWriter) Try(attempt cases.Attempt) bool { return writeAttempt(r.lines, r, attempt) }
 
 func appendOnIntervals(lines []byte, refutations []cone.IntervalRefutation) []byte {
 	for i, refutation := range refutations {

@@ -13,7 +13,7 @@ import (
 //   - Once it has made its batches, the batch lemma adds inequalities (batches.go).
 //   - An outlook has bounds on its value. A counterexample makes one of them exceed the claim. So each is tried in
 //     the place of a cost, as far as no job of the optimum is placed. If all those cases are closed, so is the
-//     one in which the algorithm is. Otherwise the try is forgotten, and the algorithm goes on.
+//     one in which the algorithm is. Otherwise the attempt is forgotten, and the algorithm goes on.
 
 // shortcuts are what a walk needs to use the hints.
 type shortcuts struct {
@@ -62,13 +62,17 @@ func (t *decisionTree) Batches(count int) {
 func (t *decisionTree) Outlook(outlook func() hint.Outlook) {
 	t.call(func() bool {
 		t.enterRoot()
-		for _, bound := range t.domain.boundsToTry(outlook()) {
-			if t.domain.shortcuts.optimum.mayExceed(undivided(t.refuter), t.cell, bound) {
-				return true
-			}
+		if Try(t.refuter, func(refuter Refuter) bool { return t.closesAll(refuter, outlook()) }) {
+			panic(closed{})
 		}
-		panic(closed{})
+		return true
 	})
+}
+
+// closesAll reports whether none of an outlook's bounds can exceed the claim.
+func (t *decisionTree) closesAll(refuter Refuter, outlook hint.Outlook) bool {
+	mayExceed := func(bound symbolic.Time) bool { return t.domain.shortcuts.optimum.mayExceed(refuter, t.cell, bound) }
+	return !slices.ContainsFunc(t.domain.boundsToTry(outlook), mayExceed)
 }
 
 // boundsToTry leaves out the value so far, if the domain keeps each of its instances when jobs are taken away. That
@@ -80,17 +84,20 @@ func (d Domain) boundsToTry(outlook hint.Outlook) []symbolic.Time {
 	return slices.Concat(outlook.Later, outlook.SoFar)
 }
 
-// A Divided refuter closes some cases only because another sees to them.
-type Divided interface {
+// An Attempt leads a refuter through some cases, and reports whether that has closed the current one.
+type Attempt func(Refuter) (closes bool)
+
+// A Trier is a Refuter for which an attempt is more than its cases. It may
+// leave one out, but must never report that one closes unless that has said so.
+type Trier interface {
 	Refuter
-	// Undivided returns the refuter behind it, which is in the same case.
-	Undivided() Refuter
+	Try(Attempt) (closes bool)
 }
 
-// undivided is for a try, whose outcome must be the same for all who share a walk.
-func undivided(refuter Refuter) Refuter {
-	if divided, isDivided := refuter.(Divided); isDivided {
-		return divided.Undivided()
+// Try makes an attempt with any refuter.
+func Try(refuter Refuter, attempt Attempt) (closes bool) {
+	if trier, isTrier := refuter.(Trier); isTrier {
+		return trier.Try(attempt)
 	}
-	return refuter
+	return attempt(refuter)
 }

@@ -62,7 +62,7 @@ type Share[Output any] struct {
 }
 
 // Lead returns the refuter to be led through the cases. It closes those that other workers see to.
-func (s *Share[Output]) Lead(refuter cases.Refuter) cases.Divided {
+func (s *Share[Output]) Lead(refuter cases.Refuter) cases.Trier {
 	s.refuter = refuter
 	return s
 }
@@ -89,8 +89,10 @@ func (s *Share[Output]) Enter(inequalities []cases.Inequality) (open bool) {
 	return open && s.IsMine()
 }
 
-// Undivided is for Lead.
-func (s *Share[Output]) Undivided() cases.Refuter { return s.refuter }
+// Try is for Lead. An attempt is never shared, since all workers must know its outcome.
+func (s *Share[Output]) Try(attempt cases.Attempt) (closes bool) {
+	return cases.Try(s.refuter, attempt)
+}
 
 // Leave is for Lead.
 func (s *Share[Output]) Leave() {

@@ -55,6 +55,8 @@ func (r *rangeChecker) Enter(inequalities []cases.Inequality) (open bool) {
 	return len(left) > 0
 }
 
+func (r *rangeChecker) Try(attempt cases.Attempt) (closes bool) { return r.tryWith(r, attempt) }
+
 func (r *rangeChecker) Leave() {
 	r.checker.Leave()
 	r.open = r.open[:len(r.open)-1]

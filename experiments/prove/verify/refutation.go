@@ -12,8 +12,12 @@ import (
 	"github.com/ratiolab/ratiolab/internal/integer"
 )
 
-// splitLine is the line of a case that is not refuted itself, but through all its parts.
-const splitLine = "."
+const (
+	// splitLine is the line of a case that is not refuted itself, but through all its parts.
+	splitLine = "."
+	// attemptLine says that the cases of an attempt follow. A splitLine in its place says that they do not.
+	attemptLine = "!"
+)
 
 // A checker is a cases.Refuter that reads one line of the certificate for each case.
 // After a fault it closes every case, to end the walk: the fault has rejected the certificate.
@@ -50,12 +54,29 @@ func (c *checker) Enter(inequalities []cases.Inequality) (open bool) {
 func (c *checker) add(inequalities []cases.Inequality) (line string, hasLine bool) {
 	c.counts = append(c.counts, len(c.inequalities))
 	c.inequalities = append(c.inequalities, inequalities...)
+	return c.nextLine()
+}
 
+func (c *checker) nextLine() (line string, hasLine bool) {
 	if !c.lines.next() {
 		c.lines.fail(errors.New("the certificate ends before its cases do"))
 		return "", false
 	}
 	return c.lines.line, true
+}
+
+func (c *checker) Try(attempt cases.Attempt) (closes bool) { return c.tryWith(c, attempt) }
+
+// tryWith makes an attempt if the certificate says so.
+func (c *checker) tryWith(refuter cases.Refuter, attempt cases.Attempt) (closes bool) {
+	line, hasLine := c.nextLine()
+	if hasLine && line == splitLine {
+		return false
+	}
+	if hasLine && (line != attemptLine || !attempt(refuter)) {
+		c.lines.fail(errors.New("expected an attempt that closes its case, or none"))
+	}
+	return true
 }
 
 func (c *checker) Leave() {

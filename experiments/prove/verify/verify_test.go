@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math/rand/v2"
 	"regexp"
@@ -159,6 +160,16 @@ func TestAnyChangeIsRejected(t *testing.T) {
 		if check(t, other) == nil {
 			t.Errorf("change %d was accepted: %.200s", i, other)
 		}
+	}
+}
+
+// With one bound or more that stays open, an outlook closes nothing.
+func TestAnAttemptMustCloseItsCase(t *testing.T) {
+	text := certificateOf(t, prove.Options{Algorithm: heuristics.LPT(), MaxJobs: 5})
+	before, _, hasAttempt := strings.Cut(text, "!\n")
+	err := check(t, before+"!\n"+strings.Repeat(".\n", 99))
+	if !hasAttempt || !strings.Contains(fmt.Sprint(err), "expected an attempt that closes its case") {
+		t.Error(err)
 	}
 }
 

@@ -40,7 +40,6 @@ type Derivation struct {
 	// It has no piece if no instance has so few.
 	proved.Curve
 	Refutation *Refutation // nil unless the curve exceeds the bound
-	Cases      int64
 
 	options Options
 	betas   Range
@@ -123,9 +122,7 @@ func (p *curveProver) coverAll() (Derivation, error) {
 	d := Derivation{options: p.Options, betas: Range(*p.betas)}
 	d.Subject = p.subjectOfCurve()
 	for jobs := 1; jobs <= p.MaxJobs && len(p.aboveBound(d.pieces)) == 0; jobs++ {
-		err := p.cover(jobs)
-		d.Cases = p.cases.Load()
-		if err != nil {
+		if err := p.cover(jobs); err != nil {
 			return d, withJobs(jobs, err)
 		}
 
@@ -197,7 +194,6 @@ func (p *curveProver) maximise(t task, curve algebraic.Piecewise) (found []segme
 			isOpen = system.Raise(raised.curve())
 		}
 	})
-	p.cases.Add(system.Entered())
 	return found, err
 }
 

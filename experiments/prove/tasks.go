@@ -135,7 +135,7 @@ func (p *prover) list(d *taskDomain, s system, share *parallel.Share[listing]) {
 		if !share.IsMine() {
 			return
 		}
-		if p.subject().IsBuiltin() || cell.Err != nil { // a tree has been compared already
+		if p.subject().IsBuiltin() { // a tree has been compared already
 			if err := p.subject().CompareAt(p.ctx, d.Domain, cell, s.Solution()); err != nil {
 				share.Fail(err)
 				return

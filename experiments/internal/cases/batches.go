@@ -59,7 +59,6 @@ func (d Domain) ofBatches(batches int) Domain {
 	d.Jobs = batches
 	d.LongestFirst = true
 	d.Conditions = nil // they are about jobs
-	d.shortcuts = nil
 	return d
 }
 

@@ -22,6 +22,9 @@ type outline struct {
 
 // Optimum returns the branching on the optimal schedules of the domain's instances.
 func (d Domain) Optimum() *Optimum {
+	if d.shortcuts != nil {
+		return d.shortcuts.optimum
+	}
 	o := &Optimum{empty: d.emptySchedule()}
 	o.anyOrder.inequalities = slices.Clip(o.empty.anyOptimum())
 	o.sorted.inequalities = slices.Clip(slices.Concat(o.anyOrder.inequalities, o.empty.crowdedMachines()))

@@ -113,7 +113,9 @@ func TestTheDerivedCurvesOfTheModelsPage(t *testing.T) {
 		t.Fatal("the page has no curve")
 	}
 	for _, row := range rows {
-		output := shell(t, t.TempDir(), "ratiolab prove --beta 0.. --format jsonl "+row[1]+" --max-jobs "+row[2])
+		// On a busy machine, standard error has notes on the progress.
+		command := "ratiolab prove --beta 0.. --format jsonl " + row[1] + " --max-jobs " + row[2] + " 2> /dev/null"
+		output := shell(t, t.TempDir(), command)
 		curves, err := proved.Read(strings.NewReader(output))
 		if err != nil {
 			t.Fatal(err)
